@@ -1,0 +1,37 @@
+"""Questions about a schedule, and changes to one, in plain Python."""
+
+from solver.analysis.explain import Cause, Explanation, Hold
+from solver.analysis.indicators import Indicators, MachineLoad, gap, indicators
+from solver.analysis.pins import PinError, begun_before, pin, pin_faults, set_now, with_pins
+from solver.analysis.repair import (
+    carry_over,
+    match_machines,
+    match_operations,
+    moved_operations,
+    repair,
+)
+from solver.analysis.timing import move, retime, topological_order
+
+__all__ = [
+    "Cause",
+    "Explanation",
+    "Hold",
+    "Indicators",
+    "MachineLoad",
+    "PinError",
+    "begun_before",
+    "carry_over",
+    "gap",
+    "indicators",
+    "match_machines",
+    "match_operations",
+    "move",
+    "moved_operations",
+    "pin",
+    "pin_faults",
+    "repair",
+    "retime",
+    "set_now",
+    "topological_order",
+    "with_pins",
+]

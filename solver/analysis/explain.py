@@ -1,0 +1,138 @@
+"""Why each operation starts when it does, and how far it could slip."""
+
+from enum import Enum
+from functools import cached_property
+from typing import NamedTuple
+
+from solver.analysis.timing import earliest_start, machine_predecessors, topological_order
+from solver.model import Schedule
+
+
+class Cause(Enum):
+    PLAN_START = "the plan starts then"
+    RELEASE = "its job is released then"
+    NOW = 'nothing unpinned starts before "now"'
+    PIN = "it is pinned"
+    JOB = "it waits for the job's previous step"
+    MACHINE = "it waits for its machine"
+    CHOICE = "it was placed later than it has to be"
+
+
+class Hold(NamedTuple):
+    """What holds an operation up: the cause, and the other operation if there is one."""
+
+    cause: Cause
+    op: int | None = None
+
+
+class Explanation:
+    """Answers questions about one schedule. Each table is computed when first needed."""
+
+    def __init__(self, schedule: Schedule) -> None:
+        self.schedule, self.instance = schedule, schedule.instance
+
+    @cached_property
+    def _previous(self) -> dict[int, int]:
+        return machine_predecessors(self.schedule.sequences)
+
+    def hold(self, op: int) -> Hold:
+        """Return the constraint that is the last to let `op` start."""
+        schedule, instance = self.schedule, self.instance
+        machine, before = schedule.machines[op], self._previous.get(op)
+        if instance.operations[op].pin:
+            return Hold(Cause.PIN)
+        if schedule.starts[op] > earliest_start(instance, op, machine, before, schedule.ends):
+            return Hold(Cause.CHOICE)
+        hours, setup = instance.working_times[machine], schedule.setups.get(op, 0)
+        limits = []
+        if before is not None:
+            limits.append((hours.end(schedule.ends[before], setup), Hold(Cause.MACHINE, before)))
+        if instance.step_of(op) > 1:
+            limits.append((schedule.ends[op - 1], Hold(Cause.JOB, op - 1)))
+        elif release := instance.jobs[instance.job_of[op]].release:
+            limits.append((release, Hold(Cause.RELEASE)))
+        if instance.now:
+            limits.append((hours.end(instance.now, setup), Hold(Cause.NOW)))
+        return max([*limits, (0, Hold(Cause.PLAN_START))], key=lambda limit: limit[0])[1]
+
+    def reason(self, op: int) -> str:
+        """Say in a sentence why `op` starts when it does."""
+        schedule, instance = self.schedule, self.instance
+        cause, other = self.hold(op)
+        machine = schedule.machines[op]
+        name, words = instance.machines[machine].name, cause.value
+        if other is not None:
+            waits_for = f"{name} to finish " if cause is Cause.MACHINE else ""
+            end = instance.clock.format_time(schedule.ends[other])
+            words = f"it waits for {waits_for}{instance.label(other)} (ends at {end})"
+        if cause in (Cause.MACHINE, Cause.NOW) and op in schedule.setups:
+            words += f", then for a setup of {instance.clock.format_duration(schedule.setups[op])}"
+        start, hours = schedule.starts[op], instance.working_times[machine]
+        if cause not in (Cause.PIN, Cause.CHOICE) and start and hours.pauses(start - 1, start):
+            words += f", and {name} resumes work only then"
+        return f"{words[0].upper()}{words[1:]}."
+
+    def chain(self, op: int) -> list[int]:
+        """Return the operations that hold `op` up, from the first of them to `op` itself."""
+        chain = [op]
+        while (other := self.hold(chain[-1]).op) is not None:
+            chain.append(other)
+        return chain[::-1]
+
+    @cached_property
+    def critical_path(self) -> list[int]:
+        """One chain that ends at the makespan."""
+        ends = self.schedule.ends
+        return self.chain(ends.index(self.schedule.finish)) if ends else []
+
+    @cached_property
+    def slacks(self) -> list[int]:
+        """The ticks that each operation can slip without moving the makespan or a pin."""
+        schedule, instance = self.schedule, self.instance
+        latest_end = [schedule.finish] * len(schedule.ends)
+        slacks = [0] * len(schedule.ends)
+        for op in reversed(topological_order(instance, schedule.sequences)):
+            machine, operation = schedule.machines[op], instance.operations[op]
+            hours, start = instance.working_times[machine], schedule.starts[op]
+            if not operation.pin:
+                start = hours.latest_start(latest_end[op], operation.duration_on(machine) or 0)
+            slacks[op] = start - schedule.starts[op]
+            if op and instance.job_of[op - 1] == instance.job_of[op]:
+                latest_end[op - 1] = min(latest_end[op - 1], start)
+            if (before := self._previous.get(op)) is not None:
+                free = hours.time_of(hours.worked(start) - schedule.setups.get(op, 0))
+                latest_end[before] = min(latest_end[before], free)
+        return slacks
+
+    @cached_property
+    def critical(self) -> frozenset[int]:
+        """The critical path, and every other unpinned operation that has no slack."""
+        operations = self.instance.operations
+        tight = (op for op, slack in enumerate(self.slacks) if not slack and not operations[op].pin)
+        return frozenset((*self.critical_path, *tight))
+
+    def why_late(self, job: int) -> str:
+        """Say what costs a late job the most time."""
+        schedule, instance = self.schedule, self.instance
+        record, duration = instance.jobs[job], instance.clock.format_duration
+        alone = ready = record.release
+        waits = []
+        for op in instance.route(job):
+            operation = instance.operations[op]
+            alone = alone if operation.pin else max(alone, instance.now)
+            alone = min(
+                (hours := instance.working_times[machine]).end(hours.next_start(alone), length)
+                for machine, length in operation.options
+            )
+            hours = instance.working_times[schedule.machines[op]]
+            waits.append((hours.worked(schedule.starts[op]) - hours.worked(ready), op))
+            ready = schedule.ends[op]
+        if record.due is not None and alone > record.due:
+            return f"Even with the shop to itself it would be {duration(alone - record.due)} late."
+        wait, op = max(waits)
+        if not wait:
+            return "It never queues, but runs on slower machines or across non-working time."
+        machine = instance.machines[schedule.machines[op]].name
+        return (
+            f"Step {instance.step_of(op)} queues {duration(wait)} at {machine}. {self.reason(op)}"
+        )

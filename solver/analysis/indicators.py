@@ -1,0 +1,68 @@
+"""The figures by which a planner judges a schedule. Times are ticks."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from solver.model import Number, Schedule
+
+
+class MachineLoad(NamedTuple):
+    """How a machine spends its working time up to the makespan."""
+
+    busy: int
+    setup: int
+    available: int
+
+    @property
+    def utilisation(self) -> float:
+        return (self.busy + self.setup) / self.available if self.available else 0.0
+
+
+@dataclass(frozen=True)
+class Indicators:
+    """Flow time runs from a job's release to its end. Waiting is the part with no work on it."""
+
+    mean_flow_time: int
+    mean_waiting_time: int
+    late_jobs: tuple[int, ...]
+    loads: tuple[MachineLoad, ...]
+
+    @property
+    def setup_time(self) -> int:
+        return sum(load.setup for load in self.loads)
+
+    @property
+    def utilisation(self) -> float:
+        return MachineLoad(*map(sum, zip((0, 0, 0), *self.loads, strict=True))).utilisation
+
+    @property
+    def bottleneck(self) -> int | None:
+        """The machine whose working time is the most used."""
+        return max(range(len(self.loads)), key=lambda m: self.loads[m].utilisation, default=None)
+
+
+def indicators(schedule: Schedule) -> Indicators:
+    instance = schedule.instance
+    loads = tuple(
+        MachineLoad(
+            busy=sum(instance.operations[op].duration_on(machine) or 0 for op in sequence),
+            setup=sum(schedule.setups.get(op, 0) for op in sequence),
+            available=instance.working_times[machine].worked(schedule.finish),
+        )
+        for machine, sequence in enumerate(schedule.sequences)
+    )
+    flow = sum(schedule.completion(index) - job.release for index, job in enumerate(instance.jobs))
+    count = len(instance.jobs) or 1
+    return Indicators(
+        mean_flow_time=flow // count,
+        mean_waiting_time=(flow - sum(load.busy for load in loads)) // count,
+        late_jobs=tuple(job for job in range(len(instance.jobs)) if schedule.tardiness(job)),
+        loads=loads,
+    )
+
+
+def gap(value: Number, bound: Number) -> float | None:
+    """Return how many percent `value` is above `bound`, or None if no percentage can say it."""
+    if value == bound:
+        return 0.0
+    return 100 * (value - bound) / bound if bound else None

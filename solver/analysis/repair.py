@@ -1,0 +1,74 @@
+"""Carrying a schedule over to an edited instance."""
+
+from solver.analysis.timing import retime, topological_order
+from solver.model import Instance, Schedule, ScheduleError
+
+
+def match_operations(old: Instance, new: Instance) -> dict[int, int]:
+    """Map the operations of `new` to those of `old`, by job name and step."""
+    old_jobs = _match_names([job.name for job in old.jobs], [job.name for job in new.jobs])
+    return {
+        op: old_op
+        for job, old_job in old_jobs.items()
+        if new.jobs[job].name == old.jobs[old_job].name
+        or new.jobs[job].operations == old.jobs[old_job].operations
+        for op, old_op in zip(new.route(job), old.route(old_job), strict=False)
+    }
+
+
+def match_machines(old: Instance, new: Instance) -> dict[int, int]:
+    """Map the machines of `old` to those of `new`."""
+    return _match_names([m.name for m in new.machines], [m.name for m in old.machines])
+
+
+def _match_names(targets: list[str], names: list[str]) -> dict[int, int]:
+    """Match by name. A name that gave way to a new one in the same place was renamed."""
+    index, kept = {name: place for place, name in enumerate(targets)}, set(names)
+    return {
+        place: index.get(name, place)
+        for place, name in enumerate(names)
+        if name in index or (place < len(targets) and targets[place] not in kept)
+    }
+
+
+def carry_over(schedule: Schedule, instance: Instance) -> list[list[int]]:
+    """Return acyclic sequences for `instance` that follow the schedule. New work goes last."""
+    old_of = match_operations(schedule.instance, instance)
+    new_machine = match_machines(schedule.instance, instance)
+    order = topological_order(schedule.instance, schedule.sequences)
+    rank = {old: place for place, old in enumerate(order)}
+    keys, machines = [], []
+    for op, operation in enumerate(instance.operations):
+        old = old_of.get(op)
+        key = (schedule.finish + 1, 0) if old is None else (schedule.starts[old], rank[old])
+        machine = None if old is None else new_machine.get(schedule.machines[old])
+        if operation.pin:
+            machine, key = operation.pin.machine, (operation.pin.start, key[1])
+        elif machine is None or operation.duration_on(machine) is None:
+            machine = min(operation.options, key=lambda option: option.duration).machine
+        keys.append(max(key, keys[-1]) if instance.step_of(op) > 1 else key)
+        machines.append(machine)
+    sequences: list[list[int]] = [[] for _ in instance.machines]
+    for op in sorted(range(len(keys)), key=keys.__getitem__):
+        sequences[machines[op]].append(op)
+    return sequences
+
+
+def repair(schedule: Schedule, instance: Instance) -> Schedule | None:
+    """Return the schedule retimed for an edited instance, or None if its pins forbid that."""
+    try:
+        return retime(instance, carry_over(schedule, instance))
+    except ScheduleError:
+        return None
+
+
+def moved_operations(before: Schedule, after: Schedule) -> frozenset[int]:
+    """Return the operations of `after` that are new, or have another machine or start."""
+    old_of = match_operations(before.instance, after.instance)
+    new_machine = match_machines(before.instance, after.instance)
+    return frozenset(
+        op
+        for op, place in enumerate(zip(after.machines, after.starts, strict=True))
+        if (old := old_of.get(op)) is None
+        or place != (new_machine.get(before.machines[old]), before.starts[old])
+    )

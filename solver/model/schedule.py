@@ -1,0 +1,141 @@
+"""A plan for an instance. The verifier runs on construction, so an invalid one cannot exist."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import groupby, islice, pairwise, permutations
+from typing import NamedTuple
+
+from solver.model.errors import InputError
+from solver.model.instance import Instance
+from solver.model.time import Number, to_units
+from solver.model.verifier import verify
+
+MAX_TIE_ORDERS = 720
+
+
+class ScheduleError(InputError):
+    """A schedule breaks the rules. Each fault is one violation."""
+
+
+class Placement(NamedTuple):
+    """One line of a plan, with names, and times in the planner's unit."""
+
+    job: str
+    step: int
+    machine: str
+    start: Number
+    end: Number
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """Each machine's operations in order, and each operation's start and end in ticks."""
+
+    instance: Instance
+    sequences: tuple[tuple[int, ...], ...]
+    starts: tuple[int, ...]
+    ends: tuple[int, ...]
+
+    def __post_init__(self) -> None:
+        if violations := verify(self.instance, self.sequences, self.starts, self.ends):
+            raise ScheduleError(*(violation.message for violation in violations))
+
+    def __repr__(self) -> str:
+        return f"<Schedule of {self.instance.name!r}: makespan {self.makespan}>"
+
+    @cached_property
+    def finish(self) -> int:
+        """The makespan in ticks."""
+        return max(self.ends, default=0)
+
+    @property
+    def makespan(self) -> Number:
+        """When the last operation ends, in the planner's unit."""
+        return to_units(self.finish)
+
+    @cached_property
+    def machines(self) -> tuple[int, ...]:
+        """Each operation's machine."""
+        machines = [0] * len(self.starts)
+        for machine, sequence in enumerate(self.sequences):
+            for op in sequence:
+                machines[op] = machine
+        return tuple(machines)
+
+    @cached_property
+    def setups(self) -> dict[int, int]:
+        """The working ticks of the setup before each operation that has one."""
+        if not self.instance.setups:
+            return {}
+        return {
+            op: duration
+            for machine, sequence in enumerate(self.sequences)
+            for before, op in pairwise(sequence)
+            if (duration := self.instance.setup_time(machine, before, op))
+        }
+
+    def setup_start(self, op: int) -> int:
+        """Return when an operation's setup begins: as late as it can, so just before it."""
+        hours = self.instance.working_times[self.machines[op]]
+        return hours.time_of(hours.worked(self.starts[op]) - self.setups.get(op, 0))
+
+    def completion(self, job: int) -> int:
+        return self.ends[self.instance.route(job)[-1]]
+
+    def tardiness(self, job: int) -> int:
+        due = self.instance.jobs[job].due
+        return 0 if due is None else max(0, self.completion(job) - due)
+
+    def placements(self) -> Iterator[Placement]:
+        """Yield the plan in job order, then step order."""
+        names = [machine.name for machine in self.instance.machines]
+        for index, job in enumerate(self.instance.jobs):
+            for step, op in enumerate(self.instance.route(index), 1):
+                start, end = to_units(self.starts[op]), to_units(self.ends[op])
+                yield Placement(job.name, step, names[self.machines[op]], start, end)
+
+
+def sequences_from_times(
+    instance: Instance, machines: Sequence[int | None], starts: Sequence[int], ends: Sequence[int]
+) -> tuple[tuple[int, ...], ...]:
+    """Recover each machine's order from times alone. A machine of None means "not scheduled"."""
+    sequences: list[list[int]] = [[] for _ in instance.machines]
+    for op in sorted(range(len(machines)), key=lambda op: (starts[op], ends[op])):
+        if (machine := machines[op]) is not None:
+            sequences[machine].append(op)
+    if instance.setups:
+        for machine, sequence in enumerate(sequences):
+            sequence[:] = _untie(instance, machine, sequence, starts, ends)
+    return tuple(map(tuple, sequences))
+
+
+def _untie(
+    instance: Instance,
+    machine: int,
+    sequence: list[int],
+    starts: Sequence[int],
+    ends: Sequence[int],
+) -> list[int]:
+    """Order zero-length operations of one instant so that their setups fit, where they can."""
+    worked = instance.working_times[machine].worked
+
+    def fits(before: int, op: int) -> bool:
+        return worked(starts[op]) - worked(ends[before]) >= instance.setup_time(machine, before, op)
+
+    # For each operation that could come last so far, the orders of the ties that lead to it.
+    paths: dict[int | None, tuple] = {None: ()}
+    for _, tie in groupby(sequence, key=lambda op: (starts[op], ends[op])):
+        longer: dict[int | None, tuple] = {}
+        for order in islice(permutations(tie), MAX_TIE_ORDERS):
+            for last, path in paths.items():
+                if all(fits(a, b) for a, b in pairwise((last, *order)) if a is not None):
+                    longer.setdefault(order[-1], (path, order))
+        if not longer:
+            return sequence
+        paths = longer
+    path, backwards = next(iter(paths.values())), []
+    while path:
+        path, order = path
+        backwards += reversed(order)
+    return backwards[::-1]

@@ -1,0 +1,98 @@
+"""What a solve is asked to do, and what it gives back."""
+
+import math
+import os
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Literal
+
+from solver.model import Number, Objective, Schedule, format_number, refuse
+
+METHODS = ("grasp-pr", "paper")
+DEFAULT_SECONDS = 10.0
+PAPER_ITERATIONS = 10_000
+MAX_THREADS = 256
+
+
+@dataclass(frozen=True, kw_only=True)
+class Params:
+    """The search ends at the first limit that it meets.
+
+    With neither a time nor an iteration limit, `grasp-pr` runs for ten seconds and `paper` for
+    its 10,000 iterations. An iteration is one schedule built (or relinked) and then improved.
+    """
+
+    method: str = "grasp-pr"
+    objective: str = "makespan"
+    time_limit: float | None = None
+    iterations: int | None = None
+    target: Number | None = None
+    alpha: float = 0.5
+    seed: int | None = None  # None draws one, which the result reports
+    threads: int | None = None  # None uses every core
+
+    def __post_init__(self) -> None:
+        refuse(self._faults())
+
+    def _faults(self) -> Iterator[str]:
+        for kind, name, known in (
+            ("method", self.method, METHODS),
+            ("objective", self.objective, tuple(Objective)),
+        ):
+            if name not in known:
+                yield f"The {kind} {name!r} is unknown. Use one of {', '.join(known)}."
+        if self.time_limit is not None and not 0 < self.time_limit < math.inf:
+            yield f"The time limit is {self.time_limit}. Use a number of seconds above 0."
+        if self.iterations is not None and not _is_whole(self.iterations, 1, math.inf):
+            yield f"The iteration limit is {self.iterations}. Use a whole number from 1."
+        if self.target is not None and not math.isfinite(self.target):
+            yield f"The target is {self.target}. Use a finite number."
+        if not 0 <= self.alpha <= 1:
+            yield f"Alpha is {self.alpha}. Use a number from 0 (greedy) to 1 (random)."
+        if self.seed is not None and not _is_whole(self.seed, 0, math.inf):
+            yield f"The seed is {self.seed}. Use a whole number from 0."
+        if self.threads is not None and not _is_whole(self.threads, 1, MAX_THREADS):
+            yield f"The number of threads is {self.threads}. Use 1 to {MAX_THREADS}."
+
+    @property
+    def seconds_allowed(self) -> float:
+        if self.time_limit is not None:
+            return self.time_limit
+        return math.inf if self.iterations_allowed < math.inf else DEFAULT_SECONDS
+
+    @property
+    def iterations_allowed(self) -> float:
+        if self.iterations is not None:
+            return self.iterations
+        return PAPER_ITERATIONS if self.method == "paper" and not self.time_limit else math.inf
+
+    @property
+    def thread_count(self) -> int:
+        affinity = getattr(os, "sched_getaffinity", None)
+        return self.threads or (len(affinity(0)) if affinity else os.cpu_count() or 1)
+
+
+def _is_whole(value: object, low: int, high: float) -> bool:
+    return isinstance(value, int) and low <= value <= high
+
+
+@dataclass(frozen=True)
+class Result:
+    """The best schedule of a search, so far or at its end. Values are in the planner's unit."""
+
+    schedule: Schedule
+    method: str
+    objective: str
+    value: Number
+    lower_bound: Number
+    status: Literal["optimal", "feasible"]
+    seconds: float
+    iterations: int
+    seed: int
+    moves: int = 0  # steps of the local search, the measure of its speed
+
+    def __str__(self) -> str:
+        return (
+            f"{self.objective} {format_number(self.value)} ({self.status}, lower bound "
+            f"{format_number(self.lower_bound)}) after {self.seconds:.2f} s"
+        )
