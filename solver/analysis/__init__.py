@@ -10,7 +10,7 @@ from solver.analysis.repair import (
     moved_operations,
     repair,
 )
-from solver.analysis.timing import move, retime, topological_order
+from solver.analysis.timing import earliest_start, move, retime, topological_order
 
 __all__ = [
     "Cause",
@@ -18,20 +18,21 @@ __all__ = [
     "Hold",
     "Indicators",
     "MachineLoad",
-    "PinError",
-    "begun_before",
-    "carry_over",
     "gap",
     "indicators",
-    "match_machines",
-    "match_operations",
-    "move",
-    "moved_operations",
+    "PinError",
+    "begun_before",
     "pin",
     "pin_faults",
-    "repair",
-    "retime",
     "set_now",
-    "topological_order",
     "with_pins",
+    "carry_over",
+    "match_machines",
+    "match_operations",
+    "moved_operations",
+    "repair",
+    "earliest_start",
+    "move",
+    "retime",
+    "topological_order",
 ]

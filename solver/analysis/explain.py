@@ -4,7 +4,7 @@ from enum import Enum
 from functools import cached_property
 from typing import NamedTuple
 
-from solver.analysis.timing import earliest_start, machine_predecessors, topological_order
+from solver.analysis.timing import earliest_start, topological_order
 from solver.model import Schedule
 
 
@@ -31,14 +31,10 @@ class Explanation:
     def __init__(self, schedule: Schedule) -> None:
         self.schedule, self.instance = schedule, schedule.instance
 
-    @cached_property
-    def _previous(self) -> dict[int, int]:
-        return machine_predecessors(self.schedule.sequences)
-
     def hold(self, op: int) -> Hold:
         """Return the constraint that is the last to let `op` start."""
         schedule, instance = self.schedule, self.instance
-        machine, before = schedule.machines[op], self._previous.get(op)
+        machine, before = schedule.machines[op], schedule.previous.get(op)
         if instance.operations[op].pin:
             return Hold(Cause.PIN)
         if schedule.starts[op] > earliest_start(instance, op, machine, before, schedule.ends):
@@ -88,8 +84,12 @@ class Explanation:
     @cached_property
     def slacks(self) -> list[int]:
         """The ticks that each operation can slip without moving the makespan or a pin."""
+        return self.slacks_within([self.schedule.finish] * len(self.instance.jobs))
+
+    def slacks_within(self, deadlines: list[int]) -> list[int]:
+        """Return how far each operation can slip without moving a pin or a job past its deadline."""
         schedule, instance = self.schedule, self.instance
-        latest_end = [schedule.finish] * len(schedule.ends)
+        latest_end = [deadlines[job] for job in instance.job_of]
         slacks = [0] * len(schedule.ends)
         for op in reversed(topological_order(instance, schedule.sequences)):
             machine, operation = schedule.machines[op], instance.operations[op]
@@ -99,7 +99,7 @@ class Explanation:
             slacks[op] = start - schedule.starts[op]
             if op and instance.job_of[op - 1] == instance.job_of[op]:
                 latest_end[op - 1] = min(latest_end[op - 1], start)
-            if (before := self._previous.get(op)) is not None:
+            if (before := schedule.previous.get(op)) is not None:
                 free = hours.time_of(hours.worked(start) - schedule.setups.get(op, 0))
                 latest_end[before] = min(latest_end[before], free)
         return slacks

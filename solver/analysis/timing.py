@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
-from solver.model import Instance, Schedule, ScheduleError
+from solver.model import Instance, Schedule, ScheduleError, machine_predecessors
 
 Sequences = Sequence[Sequence[int]]
 
@@ -19,10 +19,6 @@ def earliest_start(
     if before is not None:
         free = hours.end(max(free, ends[before]), instance.setup_time(machine, before, op))
     return hours.next_start(max(arrival, free, pin.start if pin else 0))
-
-
-def machine_predecessors(sequences: Sequences) -> dict[int, int]:
-    return {op: before for sequence in sequences for before, op in pairwise(sequence)}
 
 
 def topological_order(instance: Instance, sequences: Sequences) -> list[int]:

@@ -51,6 +51,13 @@ class Operation:
     def shortest(self) -> int:
         return min(option.duration for option in self.options)
 
+    @property
+    def usable_options(self) -> tuple[Option, ...]:
+        """The options that a pin leaves."""
+        if self.pin is None:
+            return self.options
+        return tuple(option for option in self.options if option.machine == self.pin.machine)
+
     def duration_on(self, machine: int) -> int | None:
         """Return the duration on a machine, or None if it cannot do this operation."""
         for option in self.options:

@@ -39,9 +39,12 @@ class Objective(StrEnum):
             case Objective.WEIGHTED_FLOW_TIME:
                 return _weighted_sum([(job, end - job.release) for job, end in pairs])
 
-    def value(self, schedule: Schedule) -> Number:
+    def exact_value(self, schedule: Schedule) -> Fraction:
         jobs = schedule.instance.jobs
-        return to_number(self.exact(jobs, [schedule.completion(job) for job in range(len(jobs))]))
+        return self.exact(jobs, [schedule.completion(job) for job in range(len(jobs))])
+
+    def value(self, schedule: Schedule) -> Number:
+        return to_number(self.exact_value(schedule))
 
 
 def whole_weight(job: Job) -> int:

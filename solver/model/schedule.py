@@ -64,6 +64,11 @@ class Schedule:
         return tuple(machines)
 
     @cached_property
+    def previous(self) -> dict[int, int]:
+        """The operation that each follows on its machine, where there is one."""
+        return machine_predecessors(self.sequences)
+
+    @cached_property
     def setups(self) -> dict[int, int]:
         """The working ticks of the setup before each operation that has one."""
         if not self.instance.setups:
@@ -94,6 +99,10 @@ class Schedule:
             for step, op in enumerate(self.instance.route(index), 1):
                 start, end = to_units(self.starts[op]), to_units(self.ends[op])
                 yield Placement(job.name, step, names[self.machines[op]], start, end)
+
+
+def machine_predecessors(sequences: Sequence[Sequence[int]]) -> dict[int, int]:
+    return {op: before for sequence in sequences for before, op in pairwise(sequence)}
 
 
 def sequences_from_times(

@@ -1,5 +1,18 @@
 """The search methods, in readable Python over the kernels."""
 
-from solver.search.params import METHODS, Params, Result
+from solver.search.construct import RULES
+from solver.search.params import METHODS, Params, Progress, Result
+from solver.search.solve import apply_rule, solve
+from solver.search.warmup import compiled_kernels, warm_up_stages
 
-__all__ = ["METHODS", "Params", "Result"]
+__all__ = [
+    "RULES",
+    "METHODS",
+    "Params",
+    "Progress",
+    "Result",
+    "apply_rule",
+    "solve",
+    "compiled_kernels",
+    "warm_up_stages",
+]

@@ -4,7 +4,7 @@ import math
 import os
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from solver.model import Number, Objective, Schedule, format_number, refuse
 
@@ -74,6 +74,14 @@ class Params:
 
 def _is_whole(value: object, low: int, high: float) -> bool:
     return isinstance(value, int) and low <= value <= high
+
+
+class Progress(NamedTuple):
+    """A running search's heartbeat. `share` is the part of its budget that is used."""
+
+    seconds: float
+    share: float
+    lower_bound: Number
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,123 @@
+"""The arrays that kernels work on.
+
+Nodes are the operations, then one sentinel for each machine, then one for each job. A sentinel
+closes its machine's or job's list into a ring, so that the hot loops need no branches. Node
+numbers are unsigned, which spares numba's test for negative indices. Times are 64-bit.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+NEVER = 2**62
+
+MAKESPAN, WEIGHTED_TARDINESS, MAX_TARDINESS, LATE_JOBS, WEIGHTED_FLOW_TIME = range(5)
+
+OPTION = np.dtype([("machine", "u4"), ("duration", "i8")], align=True)
+JOB = np.dtype(
+    [("first", "u4"), ("last", "u4"), ("release", "i8"), ("due", "i8"), ("weight", "f8")],
+    align=True,
+)
+# A machine's rows of `pauses` are first those of one week, then those of its downtime.
+HOURS = np.dtype(
+    [(name, "i8") for name in ("week", "weekly_work", "off_shift", "down", "stop")], align=True
+)
+# `cut` is where a pause falls once all pauses are cut out; `lost` sums them up to and with it.
+PAUSE = np.dtype([("start", "i8"), ("cut", "i8"), ("lost", "i8")], align=True)
+SETUP = np.dtype([("key", "i8"), ("duration", "i8")], align=True)
+
+
+class Shop(NamedTuple):
+    """The routes. Operation `op` has the options `option_start[op]:option_start[op + 1]`."""
+
+    jobs: Array
+    job_of: Array
+    option_start: Array
+    options: Array
+    machine_count: int
+
+
+class Rules(NamedTuple):
+    """What a real shop adds. `pin` is -1 where there is none; `setups` is sorted by key."""
+
+    objective: int
+    now: int
+    pin: Array
+    pinned: Array
+    family: Array
+    family_count: int
+    setups: Array
+    hours: Array
+    pauses: Array
+
+
+class Plan(NamedTuple):
+    """A solution: each operation's machine, and an order that agrees with every job and machine."""
+
+    order: Array
+    machine: Array
+
+    def copy(self) -> "Plan":
+        return Plan(self.order.copy(), self.machine.copy())
+
+    def places(self) -> Array:
+        """Return the inverse of `order`."""
+        places = np.empty_like(self.order)
+        places[self.order] = np.arange(len(places))
+        return places
+
+
+class Side(NamedTuple):
+    """The disjunctive graph seen in one direction: two neighbours, and the longest path that way.
+
+    The path includes the node itself. Upstream it is the node's end, downstream its tail.
+    """
+
+    job: Array
+    machine: Array
+    path: Array
+
+
+class Graph(NamedTuple):
+    """A plan being changed. `order` stays topological, and `place` is its inverse."""
+
+    up: Side
+    down: Side
+    duration: Array
+    machine: Array
+    order: Array
+    place: Array
+    marked: Array  # all zero between kernels
+    scratch: Array
+
+
+def new_plan(size: int) -> Plan:
+    return Plan(np.arange(size, dtype=np.uint32), np.zeros(size, np.uint32))
+
+
+def new_graph(shop: Shop) -> Graph:
+    size = len(shop.job_of)
+    nodes = size + shop.machine_count + len(shop.jobs)
+    sentinels = np.arange(nodes - len(shop.jobs), nodes)
+    up, down = (
+        Side(
+            np.arange(nodes, dtype=np.uint32), np.zeros(nodes, np.uint32), np.zeros(nodes, np.int64)
+        )
+        for _ in range(2)
+    )
+    up.job[1:size] -= 1
+    down.job[:size] += 1
+    up.job[shop.jobs["first"]] = down.job[shop.jobs["last"]] = sentinels
+    up.path[sentinels] = shop.jobs["release"]
+    return Graph(
+        up,
+        down,
+        duration=np.zeros(nodes, np.int64),
+        machine=np.zeros(size, np.uint32),
+        order=np.zeros(size, np.uint32),
+        place=np.zeros(nodes, np.uint32),
+        marked=np.zeros(nodes, np.uint8),
+        scratch=np.zeros(2 * size + 1, np.uint32),
+    )

@@ -1,0 +1,203 @@
+"""Building a plan by simulation: a machine that falls free takes its most urgent waiting job.
+
+Pinned operations are reserved beforehand, and other work goes round them. The times here only
+steer the choices: the plan is timed exactly afterwards.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numba import int64, uint32
+
+from solver.kernels.arrays import NEVER, Array, Rules, Shop
+from solver.kernels.graph import duration_on
+from solver.kernels.heap import ENTRY, push, remove
+from solver.kernels.hours import end_time, setup_time, time_of, worked_by
+from solver.kernels.jit import inline, inner, kernel
+
+LOOK_AHEAD = 15  # how many of the first entries of a queue compete on their setup
+
+STATION = np.dtype(
+    [
+        ("queue", "i8"),  # where its heap begins in `queues`
+        ("waiting", "i8"),
+        ("free", "i8"),
+        ("last", "u4"),
+        ("awake", "u4"),  # whether an event is due for it
+        ("next_pin", "i8"),  # in `rules.pinned`, which is sorted by machine and start
+        ("pins_end", "i8"),
+    ],
+    align=True,
+)
+
+
+class Floor(NamedTuple):
+    """The simulation's state. An event's item is an operation that arrives, or size + machine."""
+
+    stations: Array
+    queues: Array
+    events: Array
+    offers: Array  # how many queues an operation still waits in; 0 once it is placed
+    machine: Array
+    start: Array
+    end: Array
+
+
+class Policy(NamedTuple):
+    """A waiting operation's key is its priority + its arrival and its setup, each weighted."""
+
+    priority: Array
+    arrival_weight: int
+    setup_weight: float
+
+
+def new_floor(shop: Shop, rules: Rules) -> Floor:
+    size, count = len(shop.job_of), shop.machine_count
+    stations = np.zeros(count, STATION)
+    options = np.bincount(shop.options["machine"], minlength=count)
+    pins = np.bincount(shop.options["machine"][shop.option_start[rules.pinned]], minlength=count)
+    stations["queue"], stations["pins_end"] = options.cumsum() - options, pins.cumsum()
+    return Floor(
+        stations,
+        queues=np.zeros(len(shop.options), ENTRY),
+        events=np.zeros(len(shop.jobs) + count, ENTRY),
+        offers=np.zeros(size, np.int64),
+        machine=np.zeros(size, np.uint32),
+        start=np.zeros(size, np.int64),
+        end=np.zeros(size, np.int64),
+    )
+
+
+@inner
+def _run(rules: Rules, machine: int, time: int, setup: int, duration: int) -> tuple[int, int]:
+    """Return the start and end of work whose setup can begin at `time`."""
+    worked = worked_by(rules, machine, time) + setup
+    return time_of(rules, machine, worked), end_time(rules, machine, worked + duration, duration)
+
+
+@inner
+def _fit(shop: Shop, rules: Rules, floor: Floor, op: int, machine: int, time: int) -> tuple:
+    """Return the start and end that `op` would get, and the pin that it has to wait for, or -1."""
+    station, duration = floor.stations[machine], duration_on(shop, op, machine)
+    setup = setup_time(rules, machine, station.last, op)
+    ready = _run(rules, machine, station.free, setup, int64(0))[0] if setup else station.free
+    start, end = _run(rules, machine, max(time, ready), int64(0), duration)
+    if station.next_pin < station.pins_end:
+        pin = rules.pinned[station.next_pin]
+        if (
+            _run(rules, machine, end, setup_time(rules, machine, op, pin), int64(0))[0]
+            > rules.pin[pin]
+        ):
+            return start, end, int64(pin)
+    return start, end, int64(-1)
+
+
+@inner
+def _pinned_end(shop: Shop, rules: Rules, op: int) -> int:
+    option = shop.options[shop.option_start[op]]
+    return _run(rules, option.machine, rules.pin[op], int64(0), option.duration)[1]
+
+
+@inner
+def _is_quicker_elsewhere(shop: Shop, floor: Floor, op: int, machine: int, time: int) -> bool:
+    end = time + duration_on(shop, op, machine)
+    for index in range(shop.option_start[op], shop.option_start[op + 1]):
+        option = shop.options[index]
+        if max(time, floor.stations[option.machine].free) + option.duration < end:
+            return True
+    return False
+
+
+@inner
+def _most_urgent(rules: Rules, floor: Floor, policy: Policy, machine: int) -> int:
+    station, best, lowest = floor.stations[machine], 0, float(NEVER)
+    for index in range(min(station.waiting, LOOK_AHEAD) if policy.setup_weight else 0):
+        entry = floor.queues[station.queue + index]
+        setup = setup_time(rules, machine, station.last, uint32(entry.item))
+        if entry.key + policy.setup_weight * setup < lowest:
+            best, lowest = index, entry.key + policy.setup_weight * setup
+    return best
+
+
+@inner
+def _serve(
+    shop: Shop, rules: Rules, floor: Floor, policy: Policy, machine: int, time: int
+) -> tuple[int, int]:
+    """Let a free machine start work. Returns the operation and its end, or -1 twice."""
+    station = floor.stations[machine]
+    queue = floor.queues[station.queue :]
+    while station.waiting and station.free <= time:
+        index = _most_urgent(rules, floor, policy, machine)
+        op = uint32(queue[index].item)
+        if floor.offers[op] > 1 and _is_quicker_elsewhere(shop, floor, op, machine, time):
+            floor.offers[op] -= 1
+        elif floor.offers[op]:
+            start, end, pin = _fit(shop, rules, floor, op, machine, time)
+            if pin >= 0:
+                station.free = max(station.free, _pinned_end(shop, rules, uint32(pin)))
+                station.last, station.next_pin = pin, station.next_pin + 1
+                continue
+            floor.offers[op], floor.machine[op], floor.start[op] = 0, machine, start
+            station.free, station.last = end, op
+            return int64(op), end
+        remove(queue, station.waiting, index)
+        station.waiting -= 1
+    return -1, -1
+
+
+@inline
+def _wake(floor: Floor, events: int, machine: int, time: int) -> int:
+    station = floor.stations[machine]
+    if station.awake or not station.waiting:
+        return events
+    station.awake = 1
+    push(floor.events, events, max(time, station.free), len(floor.start) + machine)
+    return events + 1
+
+
+@inline
+def _arrive(shop: Shop, floor: Floor, policy: Policy, events: int, op: int, time: int) -> int:
+    floor.offers[op] = shop.option_start[op + 1] - shop.option_start[op]
+    key = policy.priority[op] + policy.arrival_weight * time
+    for index in range(shop.option_start[op], shop.option_start[op + 1]):
+        machine = shop.options[index].machine
+        station = floor.stations[machine]
+        push(floor.queues[station.queue :], station.waiting, key, op)
+        station.waiting += 1
+        events = _wake(floor, events, machine, time)
+    return events
+
+
+@kernel
+def dispatch(shop: Shop, rules: Rules, floor: Floor, policy: Policy) -> None:
+    """Write a machine, a start and an end for every operation into the floor."""
+    size, events, pins = len(floor.start), 0, 0
+    for index in range(shop.machine_count):
+        station = floor.stations[index]
+        station.free, station.last, station.next_pin = rules.now, size, pins
+        pins = station.pins_end
+    for index in range(len(shop.jobs)):
+        push(floor.events, events, shop.jobs[index].release, int64(shop.jobs[index].first))
+        events += 1
+    while events:
+        time, item = floor.events[0].key, floor.events[0].item
+        remove(floor.events, events, int64(0))
+        events -= 1
+        if item >= size:
+            machine = uint32(item - size)
+            floor.stations[machine].awake = 0
+            done, end = _serve(shop, rules, floor, policy, machine, time)
+            events = _wake(floor, events, machine, time)
+        elif rules.pin[item] >= 0:
+            done, end = item, max(time, _pinned_end(shop, rules, uint32(item)))
+            floor.machine[item] = shop.options[shop.option_start[item]].machine
+            floor.start[item] = max(time, rules.pin[item])
+        else:
+            done, end = -1, time
+            events = _arrive(shop, floor, policy, events, item, time)
+        if done < 0:
+            continue
+        floor.end[done] = end
+        if done != shop.jobs[shop.job_of[done]].last:
+            push(floor.events, events, end, done + 1)
+            events += 1

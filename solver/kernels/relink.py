@@ -1,0 +1,105 @@
+"""Walking from one plan towards another: path relinking, and settling back after a replan."""
+
+from numba import int64, uint32
+
+from solver.kernels.arrays import Array, Graph, Plan, Rules, Shop
+from solver.kernels.graph import load, move, store
+from solver.kernels.jit import inline, kernel
+from solver.kernels.rng import below
+from solver.kernels.timing import Times, judge, load_timed, try_move, undo_move
+
+MAX_WORK = 3_000_000  # keeps one walk to some tens of milliseconds at any size
+
+
+@kernel
+def rank(plan: Plan, ranks: Array, counts: Array) -> None:
+    """Write each operation's position on its machine. `counts` comes as zeros."""
+    for op in plan.order:
+        ranks[op] = counts[plan.machine[op]]
+        counts[plan.machine[op]] += 1
+
+
+@kernel
+def distance(one: Plan, one_ranks: Array, other: Plan, other_ranks: Array) -> int:
+    """Sum how far each operation's positions differ. Another machine counts as two places."""
+    total = 0
+    for op in range(len(one_ranks)):
+        same = one.machine[op] == other.machine[op]
+        total += abs(int64(one_ranks[op]) - int64(other_ranks[op])) if same else 2
+    return total
+
+
+@inline
+def _opposed_pairs(graph: Graph, guide_place: Array) -> int:
+    """Count the pairs on a machine that the guide has the other way round."""
+    size, count, work = len(graph.order), 0, 0
+    for op in graph.order:
+        node = graph.down.machine[op]
+        while node < size and work < MAX_WORK:
+            count += guide_place[node] < guide_place[op]
+            node, work = graph.down.machine[node], work + 1
+    return count
+
+
+@kernel
+def relink(
+    shop: Shop, graph: Graph, plan: Plan, guide: Plan, guide_place: Array, share: float, rng: Array
+) -> None:
+    """Take `plan` a share of the way to `guide`, by its machines and by random adjacent swaps."""
+    size = len(graph.order)
+    for op in range(size):
+        if plan.machine[op] != guide.machine[op] and below(rng, int64(1024)) < share * 1024:
+            plan.machine[op] = guide.machine[op]
+    load(shop, graph, plan)
+    swaps, work = int(share * _opposed_pairs(graph, guide_place)), 0
+    while swaps > 0 and work < MAX_WORK:
+        op = uint32(below(rng, size))
+        after = graph.down.machine[op]
+        work += 1
+        if after < size and guide_place[after] < guide_place[op]:
+            work += (graph.place[after] - graph.place[op]) // 8
+            swaps -= move(graph, op, after)[0] >= 0
+    store(graph, plan)
+
+
+@inline
+def _place_in_guide(graph: Graph, guide: Plan, guide_place: Array, op: int) -> int:
+    """Return the node to put `op` after, to bring it closer to where the guide has it."""
+    size = len(graph.order)
+    same_machine = guide.machine[op] == graph.machine[op]
+    before = graph.up.machine[op if same_machine else uint32(size + guide.machine[op])]
+    while before < size and guide_place[before] > guide_place[op]:
+        before = graph.up.machine[before]
+    return before
+
+
+@kernel
+def settle(
+    shop: Shop,
+    rules: Rules,
+    graph: Graph,
+    times: Times,
+    plan: Plan,
+    guide: Plan,
+    guide_place: Array,
+    ops: Array,
+) -> int:
+    """Move each of `ops` back towards the guide, if the score is no worse. Counts the moves."""
+    load_timed(shop, rules, graph, times, plan)
+    score, moves = judge(shop, rules, graph, times)[0], 0
+    for op in ops:
+        old_before, home = graph.up.machine[op], _place_in_guide(graph, guide, guide_place, op)
+        if home == old_before:
+            continue
+        one_place = graph.up.machine[old_before] if guide.machine[op] == graph.machine[op] else home
+        for before in (home, one_place):
+            changes = try_move(shop, rules, graph, times, op, before)
+            if changes < 0:
+                continue
+            settled = judge(shop, rules, graph, times)[0]
+            if settled <= score:
+                score, moves = settled, moves + 1
+                break
+            undo_move(shop, rules, graph, times, op, old_before, changes)
+    store(graph, plan)
+    return moves

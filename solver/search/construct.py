@@ -1,0 +1,112 @@
+"""Building plans from nothing: dispatching rules, and the greedy randomised starts of GRASP."""
+
+from collections.abc import Callable
+from functools import cached_property
+
+import numpy as np
+
+from solver.kernels.arrays import NEVER, Array, Plan
+from solver.kernels.dispatch import Policy, dispatch, new_floor
+from solver.model import Objective
+from solver.search.problem import Problem
+
+RULES = {
+    "spt": "Shortest processing time",
+    "lpt": "Longest processing time",
+    "fifo": "First in, first out",
+    "mwr": "Most work remaining",
+    "edd": "Earliest due date",
+}
+FIRST_OF_ALL = -(2.0**60)
+
+
+class Builder:
+    """Priorities are floats on the scale of times, and the lowest goes first."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem, self.shop = problem, problem.shop
+        self.floor = new_floor(problem.shop, problem.rules)
+
+    def rule(self, name: str) -> Plan:
+        problem = self.problem
+        priority = {
+            "spt": problem.shortest,
+            "lpt": -problem.shortest,
+            "fifo": 0 * problem.shortest,
+            "mwr": -problem.work_after - problem.shortest,
+            "edd": self._due,
+        }[name]
+        return self.simulate(priority, arrival_weight=int(name == "fifo"))
+
+    def simulate(self, priority: Array, arrival_weight: int = 0, setup_weight: float = 0) -> Plan:
+        """Dispatch without delay. Steps that lead up to a pin go before all others."""
+        problem, floor = self.problem, self.floor
+        keys = np.clip(priority, FIRST_OF_ALL, -FIRST_OF_ALL).astype(np.int64)
+        if len(problem.rules.pinned):
+            keys = np.where(self._pin_deadline < NEVER // 2, self._pin_deadline - NEVER, keys)
+        policy = Policy(keys, arrival_weight, float(setup_weight))
+        dispatch(self.shop, problem.rules, floor, policy)
+        return Plan(np.lexsort((floor.end, floor.start)).astype(np.uint32), floor.machine.copy())
+
+    def in_step(self, rng: np.random.Generator, noise: float) -> Plan:
+        """Let all jobs advance together, each by the share of its work that is done.
+
+        Unlike dispatching, this keeps a machine idle for work that is about to arrive, which
+        is what shops of long jobs need.
+        """
+        problem, job_of = self.problem, self.shop.job_of
+        done = (problem.work_before + problem.shortest / 2) / np.maximum(problem.job_work, 1)[
+            job_of
+        ]
+        lead = noise * rng.random(len(self.shop.jobs))[job_of]
+        order = np.argsort(done + lead, kind="stable").astype(np.uint32)
+        return Plan(order, self.rule("mwr").machine)
+
+    def openings(self, rng: np.random.Generator) -> list[Callable[[float], Plan]]:
+        """Return the ways to start that suit the objective. Each takes its amount of noise."""
+        problem, job_of = self.problem, self.shop.job_of
+        scale = float(problem.job_work.mean())
+
+        def dispatching(priority: Array) -> Callable[[float], Plan]:
+            def build(noise: float) -> Plan:
+                shift = noise * scale * rng.standard_normal(len(self.shop.jobs))[job_of]
+                return self.simulate(priority + shift, setup_weight=self.setup_weight)
+
+            return build
+
+        ways = [dispatching(priority) for priority in self.priorities]
+        if problem.objective == Objective.MAKESPAN and not len(problem.rules.pinned):
+            ways.insert(1, lambda noise: self.in_step(rng, noise))
+        return ways
+
+    @cached_property
+    def setup_weight(self) -> float:
+        return 8.0 if len(self.problem.rules.setups) else 0.0
+
+    @cached_property
+    def priorities(self) -> list[Array]:
+        problem, job_of = self.problem, self.shop.job_of
+        weight = self.shop.jobs["weight"] / max(self.shop.jobs["weight"].mean(), 1e-9)
+        remaining = problem.work_after + problem.shortest
+        light_first = remaining / np.maximum(weight, 1e-3)[job_of]
+        if problem.objective == Objective.MAKESPAN:
+            return [-problem.work_after.astype(float)]
+        if problem.objective == Objective.WEIGHTED_FLOW_TIME:
+            return [light_first]
+        due = self._due.astype(float)
+        return [due - problem.work_after, due + light_first, light_first]
+
+    @cached_property
+    def _due(self) -> Array:
+        return self.shop.jobs["due"][self.shop.job_of]
+
+    @cached_property
+    def _pin_deadline(self) -> Array:
+        """The latest start that lets each operation's job reach its next pin."""
+        problem, deadline = self.problem, np.full(self.problem.size, NEVER)
+        first = 0
+        for op in np.sort(problem.rules.pinned).tolist():
+            first = max(first, int(self.shop.jobs["first"][self.shop.job_of[op]]))
+            lead_time = problem.work_before[op] - problem.work_before[first:op]
+            deadline[first:op], first = np.maximum(problem.rules.pin[op] - lead_time, 0), op + 1
+        return deadline

@@ -1,0 +1,56 @@
+"""`paper`: the published GRASP. Iterations are independent, so threads just share them out."""
+
+from solver.kernels.arrays import NEVER, new_graph
+from solver.kernels.paper import new_bench, run_paper
+from solver.model import InputError, Instance, Objective
+from solver.search.run import Pacer, Run
+
+HARMLESS = {"due dates", "weights"}  # they have no bearing on makespan
+
+
+def check_coverage(instance: Instance, objective: Objective) -> None:
+    """Refuse what the paper does not cover."""
+    beyond = [feature for feature in instance.features if feature not in HARMLESS]
+    if objective != Objective.MAKESPAN:
+        beyond.append(f"the objective {objective}")
+    if beyond:
+        raise InputError(
+            "The paper's method only minimises makespan in the classic job shop, and this "
+            f"solve has {', '.join(beyond)}. Use the method grasp-pr."
+        )
+
+
+class PaperGrasp:
+    """The winner is the earliest of the best iterations, so any number of threads agree on it."""
+
+    def __init__(self, run: Run) -> None:
+        self.run = run
+        self.winner = (NEVER, 0)
+        self.completed = 0
+
+    def work(self, thread: int) -> None:
+        run, shop, pacer = self.run, self.run.problem.shop, Pacer()
+        graph, bench, goal = new_graph(shop), new_bench(shop), run.makespan_goal
+
+        def run_batch(count: int) -> bool:
+            if not (batch := run.claim(count)):
+                return True
+            span, alpha = (batch.start, batch.stop), float(run.params.alpha)
+            length, iteration, done, swaps = run_paper(
+                shop, graph, bench, alpha, run.seed % 2**63, span, goal, run.stop_flag
+            )
+            with run.lock:
+                run.moves, self.completed = run.moves + swaps, self.completed + done
+                if done and (max(length, goal), iteration) < self.winner:
+                    self.winner = (max(length, goal), iteration)
+                    run.replace_best((0, 0.0, length), bench.best)
+            return False
+
+        # A batch that has begun is finished: it may hold an earlier iteration that meets the goal.
+        while self.winner[0] > goal and not pacer.run(run_batch):
+            pass
+
+    @property
+    def iterations(self) -> int:
+        makespan, iteration = self.winner
+        return iteration + 1 if makespan <= self.run.makespan_goal else self.completed

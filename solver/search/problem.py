@@ -1,0 +1,194 @@
+"""The bridge between the model and the kernels: an instance as arrays, and plans as schedules."""
+
+import math
+from fractions import Fraction
+from functools import cached_property
+from itertools import chain
+
+import numpy as np
+
+from solver.analysis import carry_over, topological_order
+from solver.kernels import arrays
+from solver.kernels.arrays import Array, Plan, Rules, Shop, new_graph
+from solver.kernels.timing import Score, new_times, time_plan
+from solver.model import (
+    TICKS_PER_UNIT,
+    WEIGHT_SCALE,
+    Instance,
+    Objective,
+    Operation,
+    Option,
+    Schedule,
+    whole_weight,
+)
+
+NEEDS_EXACT_TIMING = {"setups", "shifts", "downtime", "pins"}
+
+
+def is_plain(instance: Instance, objective: Objective) -> bool:
+    """Are heads and tails enough to estimate a move?"""
+    return objective == Objective.MAKESPAN and not NEEDS_EXACT_TIMING & set(instance.features)
+
+
+class Problem:
+    """Kernels count time in `grain`s: the largest number of ticks that divides every time."""
+
+    def __init__(self, instance: Instance, objective: Objective) -> None:
+        self.instance, self.objective = instance, objective
+        self.size = len(instance.operations)
+        options = [operation.usable_options for operation in instance.operations]
+        flat = np.fromiter(chain.from_iterable(chain.from_iterable(options)), np.int64)
+        self.grain = math.gcd(int(np.gcd.reduce(flat[1::2])), *_other_times(instance)) or 1
+        self.weight_grain = math.gcd(*map(whole_weight, instance.jobs)) or 1
+        self.shop = self._shop(flat, [len(choice) for choice in options])
+        self.rules = self._rules()
+        self.is_plain = is_plain(instance, objective)
+
+    def _shop(self, options: Array, counts: list[int]) -> Shop:
+        instance, grain = self.instance, self.grain
+        table = np.zeros(len(options) // 2, arrays.OPTION)
+        table["machine"], table["duration"] = options[::2], options[1::2] // grain
+        lengths = np.array([len(job.operations) for job in instance.jobs])
+        jobs = np.zeros(len(lengths), arrays.JOB)
+        jobs["first"], jobs["last"] = lengths.cumsum() - lengths, lengths.cumsum() - 1
+        # Without pins, "now" is only a release time that all jobs share.
+        self._floor = 0 if "pins" in instance.features else instance.now
+        jobs["release"] = [max(job.release, self._floor) // grain for job in instance.jobs]
+        jobs["due"] = [
+            arrays.NEVER if job.due is None else job.due // grain for job in instance.jobs
+        ]
+        jobs["weight"] = [whole_weight(job) // self.weight_grain for job in instance.jobs]
+        job_of = np.repeat(np.arange(len(jobs), dtype=np.uint32), lengths)
+        option_start = np.array([0, *counts]).cumsum(dtype=np.uint32)
+        return Shop(jobs, job_of, option_start, table, len(instance.machines))
+
+    def _rules(self) -> Rules:
+        instance = self.instance
+        pins = {op: each.pin for op, each in enumerate(instance.operations) if each.pin}
+        pin = np.full(self.size, -1, np.int64)
+        pin[list(pins)] = [start // self.grain for _, start in pins.values()]
+        pinned = sorted(pins, key=lambda op: (pins[op], self.shortest[op]))
+        return Rules(
+            list(Objective).index(self.objective),
+            instance.now // self.grain,
+            pin,
+            np.array(pinned, np.uint32),
+            *self._setups(),
+            *self._hours(),
+        )
+
+    def _setups(self) -> tuple[Array, int, Array]:
+        instance = self.instance
+        names = sorted({name for setup in instance.setups for name in setup[1:3]})
+        numbers, count = {name: number for number, name in enumerate(names, 1)}, len(names) + 1
+        rows = sorted(
+            (
+                ((0 if machine is None else machine + 1) * count + numbers[before]) * count
+                + numbers[after],
+                duration // self.grain,
+            )
+            for machine, before, after, duration in instance.setups
+        )
+        family = np.array([numbers.get(op.family, 0) for op in instance.operations], np.int64)
+        return family, count, np.array(rows, arrays.SETUP)
+
+    def _hours(self) -> tuple[Array, Array]:
+        rows, pauses = {}, list[tuple[int, ...]]()
+        for hours in dict.fromkeys(self.instance.working_times):
+            limits = [len(pauses)]
+            for part in (hours.off_shift, hours.down):
+                columns = zip(part.starts, part.cuts, part.lost[1:], strict=True)
+                pauses += [tuple(time // self.grain for time in row) for row in columns]
+                limits.append(len(pauses))
+            rows[hours] = (hours.week // self.grain, hours.weekly_work // self.grain, *limits)
+        table = [rows[hours] for hours in self.instance.working_times]
+        return np.array(table, arrays.HOURS), np.array(pauses, arrays.PAUSE)
+
+    @cached_property
+    def shortest(self) -> Array:
+        """Each operation's shortest duration."""
+        return np.minimum.reduceat(self.shop.options["duration"], self.shop.option_start[:-1])
+
+    @cached_property
+    def work_before(self) -> Array:
+        """The work that its job has ahead of each operation."""
+        # The running sum may wrap round, but the differences are right.
+        total = self.shortest.cumsum() - self.shortest
+        return total - total[self.shop.jobs["first"]][self.shop.job_of]
+
+    @cached_property
+    def job_work(self) -> Array:
+        return (self.work_before + self.shortest)[self.shop.jobs["last"]]
+
+    @cached_property
+    def work_after(self) -> Array:
+        return self.job_work[self.shop.job_of] - self.work_before - self.shortest
+
+    def value(self, score: Score) -> Fraction:
+        """Return a score's objective in the planner's unit. Sums are exact below 2⁵³."""
+        _, value, makespan = score
+        unit = Fraction(self.grain, TICKS_PER_UNIT)
+        weighted = Fraction(value) * unit * self.weight_grain / WEIGHT_SCALE
+        match self.objective:
+            case Objective.MAKESPAN:
+                return makespan * unit
+            case Objective.MAX_TARDINESS:
+                return Fraction(value) * unit
+            case Objective.LATE_JOBS:
+                return Fraction(value)
+            case Objective.WEIGHTED_TARDINESS:
+                return weighted
+        jobs = self.instance.jobs
+        waited = sum(whole_weight(job) * max(0, self._floor - job.release) for job in jobs)
+        return weighted + Fraction(waited, WEIGHT_SCALE * TICKS_PER_UNIT)
+
+    def plan_from(self, schedule: Schedule) -> Plan:
+        """Return the plan that follows a schedule, which may be of an earlier instance."""
+        same = schedule.instance == self.instance
+        sequences = schedule.sequences if same else carry_over(schedule, self.instance)
+        machine = np.zeros(self.size, np.uint32)
+        for index, sequence in enumerate(sequences):
+            machine[list(sequence)] = index
+        return Plan(np.array(topological_order(self.instance, sequences), np.uint32), machine)
+
+
+def _other_times(instance: Instance) -> set[int]:
+    times = {instance.now, *(setup.duration for setup in instance.setups)}
+    times.update(time for job in instance.jobs for time in (job.release, job.due or 0))
+    times.update(op.pin.start for op in instance.operations if op.pin)
+    for hours in set(instance.working_times):
+        times.update(*hours.off_shift.intervals, *hours.down.intervals)
+        times.add(hours.week if hours.off_shift.intervals else 0)
+    return times
+
+
+class Timer:
+    """Times plans exactly. Each thread needs its own."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.graph = new_graph(problem.shop)
+        self.times = new_times(self.graph)
+        self.starts = np.zeros(problem.size, np.int64)
+
+    @property
+    def ends(self) -> Array:
+        return self.graph.up.path[: self.problem.size]
+
+    def score(self, plan: Plan) -> Score:
+        """Return a plan's score, and leave its times in `starts` and `ends`."""
+        problem = self.problem
+        return time_plan(problem.shop, problem.rules, self.graph, self.times, plan, self.starts)
+
+    def schedule(self, plan: Plan) -> Schedule:
+        """Return a plan as a verified schedule."""
+        problem = self.problem
+        self.score(plan)
+        by_machine = plan.order[np.argsort(plan.machine[plan.order], kind="stable")]
+        cuts = np.bincount(plan.machine, minlength=problem.shop.machine_count).cumsum()[:-1]
+        return Schedule(
+            problem.instance,
+            tuple(tuple(sequence.tolist()) for sequence in np.split(by_machine, cuts)),
+            tuple((self.starts * problem.grain).tolist()),
+            tuple((self.ends * problem.grain).tolist()),
+        )

@@ -1,0 +1,126 @@
+"""What the threads of one solve share: the best plan, the bound, and the reasons to stop."""
+
+import math
+import threading
+import time
+from collections.abc import Callable
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.kernels.arrays import Plan
+from solver.kernels.timing import Score
+from solver.model import TICKS_PER_UNIT, Objective
+from solver.search.params import Params
+from solver.search.problem import Problem
+
+SLICE_SECONDS = 0.01
+
+
+class Best(NamedTuple):
+    score: Score
+    plan: Plan
+    seconds: float
+
+
+class Run:
+    """The lock guards a few assignments. No thread holds it while a kernel runs."""
+
+    def __init__(self, problem: Problem, params: Params, seed: int, began: float) -> None:
+        self.problem, self.params, self.seed, self.began = problem, params, seed, began
+        self.best: Best | None = None
+        self.makespan_bound = 0
+        self.objective_bound = Fraction(0)
+        self.iterations = self.moves = 0
+        self.seconds_allowed = params.seconds_allowed
+        self.stop_flag = np.zeros(1, np.uint8)  # an array, so that kernels can poll it
+        self.lock = threading.Lock()
+        self._target = None if params.target is None else Fraction(str(params.target))
+
+    @property
+    def seconds(self) -> float:
+        return time.perf_counter() - self.began
+
+    @property
+    def progress(self) -> float:
+        """The share of the budget used. An iteration limit rules, so that such runs repeat."""
+        if (limit := self.params.iterations_allowed) < math.inf:
+            return self.iterations / limit
+        return self.seconds / self.seconds_allowed
+
+    def stop(self) -> None:
+        self.stop_flag[0] = 1
+
+    @property
+    def stopped(self) -> bool:
+        return bool(self.stop_flag[0]) or self.seconds >= self.seconds_allowed
+
+    def claim(self, count: int = 1) -> range:
+        """Take the next iterations. The range is empty once the run is over."""
+        with self.lock:
+            first = self.iterations
+            if not self.stopped:
+                self.iterations = int(min(first + count, self.params.iterations_allowed))
+            return range(first, self.iterations)
+
+    def count_moves(self, moves: int) -> None:
+        with self.lock:
+            self.moves += moves
+
+    def offer(self, score: Score, plan: Plan) -> None:
+        """Keep a copy of the plan if it is the best so far."""
+        if self.best is None or score < self.best.score:
+            with self.lock:
+                if self.best is None or score < self.best.score:
+                    self.replace_best(score, plan)
+
+    def replace_best(self, score: Score, plan: Plan) -> None:
+        self.best = Best(score, plan.copy(), self.seconds)
+
+    @property
+    def best_makespan(self) -> int:
+        assert self.best is not None
+        return self.best.score[2]
+
+    def raise_bound(self, makespan: int) -> None:
+        self.makespan_bound = max(self.makespan_bound, makespan)
+
+    @property
+    def lower_bound(self) -> Fraction:
+        if self.problem.objective == Objective.MAKESPAN:
+            return self.problem.value((0, 0.0, self.makespan_bound))
+        return self.objective_bound
+
+    @property
+    def makespan_goal(self) -> int:
+        """The makespan that ends the run: the bound, or the user's target."""
+        if self._target is None or self.problem.objective != Objective.MAKESPAN:
+            return self.makespan_bound
+        target = math.floor(self._target * TICKS_PER_UNIT / self.problem.grain)
+        return max(self.makespan_bound, min(target, 2**62))
+
+    def stop_if_done(self) -> None:
+        """Stop at the target, or when neither the objective nor its tie-break can improve."""
+        if self.best is None or self.best.score[0]:
+            return
+        value = self.problem.value(self.best.score)
+        proved = value <= self.lower_bound and self.best_makespan <= self.makespan_bound
+        if proved or (self._target is not None and value <= self._target):
+            self.stop()
+
+
+class Pacer:
+    """Sizes slices of kernel work to about ten milliseconds. The size never changes a result."""
+
+    def __init__(self) -> None:
+        self.steps = 1
+
+    def run(self, work: Callable[[int], bool]) -> bool:
+        """Call `work` with a number of steps. It returns whether it ended early."""
+        began = time.perf_counter()
+        ended = work(self.steps)
+        if not ended:
+            speed = SLICE_SECONDS / max(time.perf_counter() - began, 1e-9)
+            self.steps = max(1, int(self.steps * min(speed, 4)))
+        return ended

@@ -1,0 +1,217 @@
+"""`solve`: sets a search up, runs its threads, and reports from the caller's thread."""
+
+import secrets
+import threading
+import time
+from collections.abc import Callable
+from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
+
+import numpy as np
+
+from solver.analysis import PinError, pin_faults
+from solver.kernels.arrays import Plan
+from solver.model import InputError, Instance, Objective, Schedule, Violation, to_number
+from solver.search.bounds import Bounds
+from solver.search.construct import RULES, Builder
+from solver.search.grasp import GraspPr
+from solver.search.paper import PaperGrasp, check_coverage
+from solver.search.params import Params, Progress, Result
+from solver.search.problem import Problem, Timer
+from solver.search.prover import prove
+from solver.search.replan import keep_old_starts, settle_back, starts_from
+from solver.search.run import Best, Run
+from solver.search.warmup import warm_up
+
+TICK_SECONDS = 0.02
+REPORTING_SHARE = 0.1  # verifying a schedule holds the GIL, so large ones are reported less often
+SETTLING_SHARE = 0.05  # of the time limit, kept back for settling near an earlier schedule
+SETTLING_GRACE_SECONDS = 0.05
+
+
+def solve(
+    instance: Instance,
+    params: Params | None = None,
+    on_improvement: Callable[[Result], object] | None = None,
+    *,
+    start: Schedule | None = None,
+    stop: threading.Event | None = None,
+    on_progress: Callable[[Progress], object] | None = None,
+) -> Result:
+    """Search for a good schedule, and return the best.
+
+    `start` is a schedule to continue from and to stay close to; it may be of an earlier version
+    of the instance. Setting `stop`, even beforehand, ends the search with the best so far.
+    Callbacks run on the calling thread, and improvements that come in a burst are merged.
+    """
+    params = params or Params()
+    _check_solvable(instance, params)
+    warm_up(instance, params, settling=start is not None)
+    return _Solve(instance, params, start, stop or threading.Event()).finish(
+        on_improvement, on_progress
+    )
+
+
+def apply_rule(instance: Instance, rule: str) -> Schedule:
+    """Return the schedule of one of the dispatching `RULES`."""
+    if rule not in RULES:
+        raise InputError(f"The rule {rule!r} is unknown. Use one of {', '.join(RULES)}.")
+    _check_solvable(instance, Params())
+    problem = Problem(instance, Objective.MAKESPAN)
+    return _schedule(Timer(problem), Builder(problem).rule(rule), "this rule cannot keep")
+
+
+def _check_solvable(instance: Instance, params: Params) -> None:
+    objective = Objective(params.objective)
+    if not instance.jobs:
+        raise InputError("There is nothing to schedule. Add a job first.")
+    if params.method == "paper":
+        check_coverage(instance, objective)
+    if objective.needs_due_dates and "due dates" not in instance.features:
+        raise InputError(
+            f"No job has a due date. Add some, or use another objective than {objective}."
+        )
+    if faults := pin_faults(instance):
+        raise PinError.of(faults)
+
+
+def _schedule(timer: Timer, plan: Plan, failure: str) -> Schedule:
+    """Return a plan as a schedule, or name the pins that it misses."""
+    if not timer.score(plan)[0]:
+        return timer.schedule(plan)
+    problem, pin = timer.problem, timer.problem.rules.pin
+    instance = problem.instance
+    raise PinError.of(
+        [
+            Violation(
+                op,
+                f"{instance.label(op)} is pinned at "
+                f"{instance.clock.format_time(int(pin[op]) * problem.grain)}, which {failure}: "
+                "the work that must come before it does not fit.",
+            )
+            for op in np.flatnonzero((pin >= 0) & (timer.starts > pin)).tolist()
+        ]
+    )
+
+
+class _Solve:
+    def __init__(
+        self, instance: Instance, params: Params, start: Schedule | None, stop: threading.Event
+    ) -> None:
+        began = time.perf_counter()
+        self.problem = problem = Problem(instance, Objective(params.objective))
+        self.params, self.start, self.stop, self.timer = params, start, stop, Timer(problem)
+        seed = secrets.randbelow(10**6) if params.seed is None else params.seed
+        self.run = run = Run(problem, params, seed, began)
+        bounds = Bounds(problem)
+        run.raise_bound(bounds.makespan())
+        if problem.objective != Objective.MAKESPAN:
+            run.objective_bound = bounds.objective()
+        self.starts = starts_from(problem, start) if start else []
+        if start:
+            run.seconds_allowed *= 1 - SETTLING_SHARE
+        for plan in self.starts:
+            run.offer(self.timer.score(plan), plan)
+        self.method: GraspPr | PaperGrasp
+        if params.method == "paper":
+            self.method = PaperGrasp(run)
+        else:
+            self._offer_quick_plan()
+            is_makespan = problem.objective == Objective.MAKESPAN
+            self.method = GraspPr(run, self.starts, prove(run, bounds) if is_makespan else iter(()))
+        self.reported: tuple[Best, Schedule] | None = None
+        self.next_report = 0.0
+
+    def _offer_quick_plan(self) -> None:
+        plan = Builder(self.problem).openings(np.random.default_rng(0))[0](0.0)
+        self.run.offer(self.timer.score(plan), plan)
+
+    def finish(
+        self,
+        on_improvement: Callable[[Result], object] | None,
+        on_progress: Callable[[Progress], object] | None,
+    ) -> Result:
+        run, threads = self.run, self.params.thread_count
+        if self.stop.is_set():
+            run.stop()
+        self._report(on_improvement)
+        with ThreadPoolExecutor(threads, "search") as executor:
+            try:
+                workers = [executor.submit(self.method.work, thread) for thread in range(threads)]
+                while True:
+                    done, working = wait(workers, TICK_SECONDS, FIRST_EXCEPTION)
+                    for worker in done:
+                        worker.result()
+                    if not working:
+                        break
+                    if self.stop.is_set() or run.stopped:
+                        run.stop()
+                        continue
+                    self._report(on_improvement)
+                    if on_progress:
+                        on_progress(self._progress())
+            finally:
+                run.stop()
+        return self._conclude(on_improvement)
+
+    def _progress(self) -> Progress:
+        run = self.run
+        share = max(run.progress, run.seconds / run.seconds_allowed)
+        return Progress(run.seconds, min(share, 1.0), to_number(run.lower_bound))
+
+    def _is_news(self, best: Best) -> bool:
+        return self.reported is None or best.score < self.reported[0].score
+
+    def _report(self, on_improvement: Callable[[Result], object] | None) -> None:
+        run, best = self.run, self.run.best
+        if not on_improvement or best is None or best.score[0] or run.seconds < self.next_report:
+            return
+        if self._is_news(best):
+            began = run.seconds
+            self.reported = best, self.timer.schedule(best.plan)
+            self.next_report = began + (run.seconds - began) / REPORTING_SHARE
+            on_improvement(self._result(self.reported[1], best.seconds))
+
+    def _conclude(self, on_improvement: Callable[[Result], object] | None) -> Result:
+        run = self.run
+        if run.best is None:  # stopped before the paper's first iteration was done
+            self._offer_quick_plan()
+        best = run.best
+        assert best is not None
+        if self.start:
+            schedule = self._settled(best.plan, self.start)
+        elif self.reported and self.reported[0] is best:
+            schedule = self.reported[1]
+        else:
+            schedule = _schedule(self.timer, best.plan, "no plan that was found keeps")
+        if on_improvement and self._is_news(best):
+            on_improvement(self._result(schedule, best.seconds))
+        return self._result(schedule, run.seconds)
+
+    def _settled(self, plan: Plan, start: Schedule) -> Schedule:
+        run, grace = self.run, self.run.seconds + SETTLING_GRACE_SECONDS
+
+        def go_on() -> bool:
+            in_time = run.seconds < self.params.seconds_allowed and not self.stop.is_set()
+            return in_time or run.seconds < grace
+
+        plan = settle_back(self.timer, plan, self.starts[0], go_on)
+        schedule = _schedule(self.timer, plan, "no plan that was found keeps")
+        if start.instance == schedule.instance and not start.instance.now:
+            return schedule
+        return keep_old_starts(schedule, start, self.problem.objective)
+
+    def _result(self, schedule: Schedule, seconds: float) -> Result:
+        run, objective = self.run, self.problem.objective
+        value, bound = objective.exact_value(schedule), run.lower_bound
+        return Result(
+            schedule,
+            self.params.method,
+            objective.value,
+            value=to_number(value),
+            lower_bound=to_number(bound),
+            status="optimal" if value == bound else "feasible",
+            seconds=seconds,
+            iterations=self.method.iterations,
+            seed=run.seed,
+            moves=run.moves,
+        )

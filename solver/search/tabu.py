@@ -1,0 +1,52 @@
+"""One thread's tabu search: the same run for every problem, over the kernel that suits it."""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from solver.kernels.arrays import Plan, new_graph
+from solver.kernels.estimated import begin_estimated, run_estimated
+from solver.kernels.exact import begin_exact, run_exact
+from solver.kernels.memory import new_memory
+from solver.kernels.timing import Score, new_times
+from solver.search.run import Pacer, Run
+from solver.search.tuning import Tuning
+
+
+class TabuSearch:
+    def __init__(self, run: Run, tuning: Tuning, rng: np.random.Generator) -> None:
+        problem = run.problem
+        self.run, self.pacer = run, Pacer()
+        self.graph, self.memory = new_graph(problem.shop), new_memory(problem.shop, rng)
+        self.state = self.memory.state[0]
+        for name in ("patience", "tenure", "machine_tenure", "sample"):
+            self.state[name] = getattr(tuning, name)
+        self._begin: Callable[[Plan], None]
+        self._advance: Callable[[int], bool]
+        if problem.is_plain:
+            arrays: tuple = (problem.shop, self.graph, self.memory)
+            self._begin = partial(begin_estimated, *arrays)
+            self._advance = partial(run_estimated, *arrays)
+        else:
+            arrays = (problem.shop, problem.rules, self.graph, new_times(self.graph), self.memory)
+            self._begin = partial(begin_exact, *arrays)
+            self._advance = partial(run_exact, *arrays)
+
+    @property
+    def score(self) -> Score:
+        return int(self.state["overdue"]), float(self.state["value"]), int(self.state["makespan"])
+
+    def improve(self, plan: Plan, go_on: Callable[[], bool]) -> tuple[Score, Plan]:
+        """Search until it stalls, the run stops or `go_on` says no. Gains are shared as they come."""
+        run, first_step = self.run, int(self.state["step"])
+        self.memory.expiry.fill(0)
+        self.state["goal"] = run.makespan_goal
+        self._begin(plan)
+        while True:
+            stalled = self.pacer.run(self._advance)
+            run.offer(self.score, self.memory.best)
+            if stalled or run.stopped or not go_on():
+                break
+        run.count_moves(int(self.state["step"]) - first_step)
+        return self.score, self.memory.best.copy()
