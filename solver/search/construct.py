@@ -8,7 +8,7 @@ import numpy as np
 from solver.kernels.arrays import NEVER, Array, Plan
 from solver.kernels.dispatch import Policy, dispatch, new_floor
 from solver.model import Objective
-from solver.search.problem import Problem
+from solver.search.problem import Problem, Timer
 
 RULES = {
     "spt": "Shortest processing time",
@@ -17,6 +17,7 @@ RULES = {
     "mwr": "Most work remaining",
     "edd": "Earliest due date",
 }
+SETUP_WEIGHTS = (30, 5, 100, 300)  # how much urgency a unit of setup time outweighs
 FIRST_OF_ALL = -(2.0**60)
 
 
@@ -62,7 +63,7 @@ class Builder:
         order = np.argsort(done + lead, kind="stable").astype(np.uint32)
         return Plan(order, self.rule("mwr").machine)
 
-    def openings(self, rng: np.random.Generator) -> list[Callable[[float], Plan]]:
+    def openings(self, timer: Timer, rng: np.random.Generator) -> list[Callable[[float], Plan]]:
         """Return the ways to start that suit the objective. Each takes its amount of noise."""
         problem, job_of = self.problem, self.shop.job_of
         scale = float(problem.job_work.mean())
@@ -70,7 +71,10 @@ class Builder:
         def dispatching(priority: Array) -> Callable[[float], Plan]:
             def build(noise: float) -> Plan:
                 shift = noise * scale * rng.standard_normal(len(self.shop.jobs))[job_of]
-                return self.simulate(priority + shift, setup_weight=self.setup_weight)
+                if not len(problem.rules.setups):
+                    return self.simulate(priority + shift)
+                plans = [self.simulate(priority + shift, 0, weight) for weight in SETUP_WEIGHTS]
+                return min(plans, key=timer.score)
 
             return build
 
@@ -79,9 +83,10 @@ class Builder:
             ways.insert(1, lambda noise: self.in_step(rng, noise))
         return ways
 
-    @cached_property
-    def setup_weight(self) -> float:
-        return 8.0 if len(self.problem.rules.setups) else 0.0
+    def quick(self) -> Plan:
+        """Return a fair plan at the cost of one simulation."""
+        weight = SETUP_WEIGHTS[0] if len(self.problem.rules.setups) else 0
+        return self.simulate(self.priorities[0], setup_weight=weight)
 
     @cached_property
     def priorities(self) -> list[Array]:
@@ -110,3 +115,16 @@ class Builder:
             lead_time = problem.work_before[op] - problem.work_before[first:op]
             deadline[first:op], first = np.maximum(problem.rules.pin[op] - lead_time, 0), op + 1
         return deadline
+
+
+def shift_job(timer: Timer, plan: Plan, rng: np.random.Generator) -> Plan:
+    """Move a whole job to another time, without waits: a change too large for single moves."""
+    problem = timer.problem
+    timer.score(plan)
+    job = problem.shop.jobs[rng.integers(len(problem.shop.jobs))]
+    route = slice(job["first"], job["last"] + 1)
+    starts = timer.starts.astype(float)
+    begin = max(job["release"], rng.uniform(-0.5, 1) * starts.max())
+    starts[route] = begin + problem.work_before[route] - problem.shortest[route].mean()
+    order = plan.order[np.argsort(starts[plan.order], kind="stable")]
+    return Plan(order, plan.machine.copy())

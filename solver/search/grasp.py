@@ -12,7 +12,8 @@ import numpy as np
 
 from solver.kernels.arrays import Plan
 from solver.kernels.relink import relink
-from solver.search.construct import Builder
+from solver.search.construct import Builder, shift_job
+from solver.search.problem import Timer
 from solver.search.pool import Elite, Pool
 from solver.search.run import Run
 from solver.search.tabu import TabuSearch
@@ -22,7 +23,7 @@ MAX_POOL = 30
 
 
 class GraspPr:
-    def __init__(self, run: Run, starts: list[Plan], prover: Iterator[None]) -> None:
+    def __init__(self, run: Run, starts: list[Plan], prover: Iterator[bool]) -> None:
         self.run, self.starts, self.pool = run, starts, Pool()
         self.tuning = tune(run.problem)
         self.timed = run.params.iterations_allowed == math.inf
@@ -35,7 +36,8 @@ class GraspPr:
     def work(self, thread: int) -> None:
         run, rng = self.run, np.random.default_rng([self.run.seed, thread])
         search = TabuSearch(run, self.tuning, rng)
-        openings = Builder(run.problem).openings(rng)
+        timer = Timer(run.problem)
+        openings = Builder(run.problem).openings(timer, rng)
         while claimed := run.claim():
             number, deadline = claimed.start - len(self.starts), math.inf
             if number < len(openings) or len(self.pool.elites) < self._capacity():
@@ -44,7 +46,7 @@ class GraspPr:
                 plan = self.starts[claimed.start] if number < 0 else build(noise)
                 deadline = self._opening_deadline()
             else:
-                plan = self._child(search, rng)
+                plan = self._child(search, timer, rng)
             score, plan = search.improve(plan, lambda until=deadline: run.seconds < until)
             run.stop_if_done()
             spacing = self.tuning.spacing * (1 - run.progress)
@@ -67,8 +69,10 @@ class GraspPr:
         expected = run.iterations / max(run.progress, 1e-9)
         return int(min(max(self.tuning.pool_factor * math.sqrt(expected), 1), MAX_POOL))
 
-    def _child(self, search: TabuSearch, rng: np.random.Generator) -> Plan:
+    def _child(self, search: TabuSearch, timer: Timer, rng: np.random.Generator) -> Plan:
         origin, guide = self.pool.parents(rng)
+        if rng.random() < self.tuning.job_shifts:
+            return shift_job(timer, origin.plan, rng)
         child, share = origin.plan.copy(), self.tuning.relink_share
         shop, bits = self.run.problem.shop, search.memory.rng
         relink(shop, search.graph, child, guide.plan, guide.plan.places(), share, bits)
@@ -80,8 +84,8 @@ class GraspPr:
         share = min(self.tuning.bound_share * run.params.thread_count, 0.5)
         while not run.stopped:
             began = time.perf_counter()
-            finished = next(self._prover, True)
+            worked = next(self._prover, False)
             self._proving_seconds += time.perf_counter() - began
             run.stop_if_done()
-            if finished or not self.timed or self._proving_seconds > share * run.seconds:
+            if not worked or not self.timed or self._proving_seconds > share * run.seconds:
                 break

@@ -15,11 +15,11 @@ MAX_MACHINE_LOAD = 1_000  # propagation is quadratic in the operations of a mach
 BRANCHING_GAP = 0.04  # branching only pays when shaving has come this close
 
 Answer = TypeVar("Answer")
-Steps = Generator[None, None, Answer]
+Steps = Generator[bool, None, Answer]
 
 
-def prove(run: Run, bounds: Bounds) -> Iterator[None]:
-    """Work on the run's bound, yielding after each slice, until there is nothing left to try."""
+def prove(run: Run, bounds: Bounds) -> Iterator[bool]:
+    """Work on the run's bound. Yields True after each slice, and False while it has to wait."""
     if 1 < max(map(len, bounds.members)) <= MAX_MACHINE_LOAD:
         yield from Prover(run, bounds).steps()
 
@@ -44,7 +44,7 @@ class Prover:
         self.probe = self.margins.copy()
         self.longest_first = np.argsort(-problem.shortest, kind="stable")
 
-    def steps(self) -> Iterator[None]:
+    def steps(self) -> Iterator[bool]:
         yield from self._bisect(shaving=False)
         yield from self._bisect(shaving=True)
         tried = None
@@ -53,7 +53,7 @@ class Prover:
                 tried = trial
                 if (yield from self._refute_by_branching(trial)):
                     self.run.raise_bound(trial + 1)
-            yield
+            yield False
 
     def _shorter(self) -> int:
         """The trial whose refutation proves the best schedule optimal."""
@@ -79,13 +79,13 @@ class Prover:
         holds, work = True, SLICE_WORK
         while holds and work >= SLICE_WORK:
             holds, work = propagate(self.relaxed, margins, trial, SLICE_WORK)
-            yield
+            yield True
         while holds and shaving:
             before, ops = self._slack(margins, trial).sum(dtype=float), self.longest_first
             while holds and len(ops):
                 holds, done, _ = shave(self.relaxed, margins, self.probe, ops, trial, SLICE_WORK)
                 ops = ops[done:]
-                yield
+                yield True
             shaving = self._slack(margins, trial).sum(dtype=float) < 0.99 * before
         return holds
 

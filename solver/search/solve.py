@@ -122,7 +122,7 @@ class _Solve:
         self.next_report = 0.0
 
     def _offer_quick_plan(self) -> None:
-        plan = Builder(self.problem).openings(np.random.default_rng(0))[0](0.0)
+        plan = Builder(self.problem).quick()
         self.run.offer(self.timer.score(plan), plan)
 
     def finish(

@@ -12,6 +12,7 @@ class Tuning:
     tenure: int
     machine_tenure: int
     sample: int
+    job_shifts: float = 0.0
     pool_factor: float = 0.5
     spacing: float = 0.5
     relink_share: float = 0.5
@@ -20,7 +21,7 @@ class Tuning:
 
 
 def tune(problem: Problem) -> Tuning:
-    t = dict(patience=12500 if problem.is_plain else 1000, tenure=4, machine_tenure=10, sample=24)
+    t = dict(patience=12500 if problem.is_plain else 2*problem.size, job_shifts=0 if problem.is_plain else 0.5, tenure=4, machine_tenure=10, sample=24)
     t.update(
         eval(
             os.environ.get("T", "{}"),
