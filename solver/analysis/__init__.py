@@ -1,7 +1,7 @@
 """Questions about a schedule, and changes to one, in plain Python."""
 
 from solver.analysis.explain import Cause, Explanation, Hold
-from solver.analysis.indicators import Indicators, MachineLoad, gap, indicators
+from solver.analysis.indicators import Indicators, MachineLoad, describe_gap, gap, indicators
 from solver.analysis.pins import PinError, begun_before, pin, pin_faults, set_now, with_pins
 from solver.analysis.repair import (
     carry_over,
@@ -18,21 +18,22 @@ __all__ = [
     "Hold",
     "Indicators",
     "MachineLoad",
-    "gap",
-    "indicators",
     "PinError",
     "begun_before",
-    "pin",
-    "pin_faults",
-    "set_now",
-    "with_pins",
     "carry_over",
+    "describe_gap",
+    "earliest_start",
+    "gap",
+    "indicators",
     "match_machines",
     "match_operations",
-    "moved_operations",
-    "repair",
-    "earliest_start",
     "move",
+    "moved_operations",
+    "pin",
+    "pin_faults",
+    "repair",
     "retime",
+    "set_now",
     "topological_order",
+    "with_pins",
 ]

@@ -1,9 +1,10 @@
 """The figures by which a planner judges a schedule. Times are ticks."""
 
+import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from solver.model import Number, Schedule
+from solver.model import Number, Schedule, format_number
 
 
 class MachineLoad(NamedTuple):
@@ -66,3 +67,13 @@ def gap(value: Number, bound: Number) -> float | None:
     if value == bound:
         return 0.0
     return 100 * (value - bound) / bound if bound else None
+
+
+def describe_gap(value: Number, bound: Number) -> str:
+    """Say how good a value is known to be. The true optimum lies between the bound and it."""
+    if value == bound:
+        return "proved to be the best possible"
+    percent = gap(value, bound)
+    if percent is None or percent > 100:
+        return f"the best possible is {format_number(bound)} or more"
+    return f"at most {max(0.1, math.ceil(10 * percent) / 10):.1f}% above the best possible"

@@ -20,6 +20,10 @@ class Objective(StrEnum):
     WEIGHTED_FLOW_TIME = "weighted-flow-time"
 
     @property
+    def title_text(self) -> str:
+        return self.replace("-", " ").capitalize()
+
+    @property
     def needs_due_dates(self) -> bool:
         return self not in (Objective.MAKESPAN, Objective.WEIGHTED_FLOW_TIME)
 

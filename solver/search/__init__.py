@@ -3,16 +3,17 @@
 from solver.search.construct import RULES
 from solver.search.params import METHODS, Params, Progress, Result
 from solver.search.solve import apply_rule, solve
-from solver.search.warmup import compiled_kernels, warm_up_stages
+from solver.search.warmup import compiled_kernels, warm_up, warm_up_stages
 
 __all__ = [
-    "RULES",
     "METHODS",
+    "RULES",
     "Params",
     "Progress",
     "Result",
     "apply_rule",
-    "solve",
     "compiled_kernels",
+    "solve",
+    "warm_up",
     "warm_up_stages",
 ]

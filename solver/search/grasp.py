@@ -13,8 +13,8 @@ import numpy as np
 from solver.kernels.arrays import Plan
 from solver.kernels.relink import relink
 from solver.search.construct import Builder, shift_job
-from solver.search.problem import Timer
 from solver.search.pool import Elite, Pool
+from solver.search.problem import Timer
 from solver.search.run import Run
 from solver.search.tabu import TabuSearch
 from solver.search.tuning import tune

@@ -16,8 +16,6 @@ from solver.model import (
     WEIGHT_SCALE,
     Instance,
     Objective,
-    Operation,
-    Option,
     Schedule,
     whole_weight,
 )

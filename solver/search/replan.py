@@ -4,8 +4,13 @@ from collections.abc import Callable
 
 import numpy as np
 
-from solver.analysis import Explanation, earliest_start, match_machines, match_operations
-from solver.analysis import topological_order
+from solver.analysis import (
+    Explanation,
+    earliest_start,
+    match_machines,
+    match_operations,
+    topological_order,
+)
 from solver.kernels.arrays import Plan
 from solver.kernels.relink import settle
 from solver.model import Objective, Schedule

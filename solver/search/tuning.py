@@ -21,7 +21,13 @@ class Tuning:
 
 
 def tune(problem: Problem) -> Tuning:
-    t = dict(patience=12500 if problem.is_plain else 2*problem.size, job_shifts=0 if problem.is_plain else 0.5, tenure=4, machine_tenure=10, sample=24)
+    t = dict(
+        patience=12500 if problem.is_plain else 2 * problem.size,
+        job_shifts=0 if problem.is_plain else 0.5,
+        tenure=4,
+        machine_tenure=10,
+        sample=24,
+    )
     t.update(
         eval(
             os.environ.get("T", "{}"),

@@ -1,0 +1,30 @@
+"""Reading and writing for programs: the same as `solver.formats`, with notices sent to logging."""
+
+import logging
+from pathlib import Path
+from typing import Any
+
+from solver import formats
+from solver.model import Instance, Schedule
+from solver.search import Result
+
+logger = logging.getLogger("solver")
+
+
+def read(source: str | Path, instance: str | int | None = None, **options: Any) -> Instance:
+    """Read a file in any known format, or a library name such as `ft10`.
+
+    `instance` picks one from a file that holds several. The other options are those of
+    `solver.formats.ReadOptions`. Bad input raises InputError.
+    """
+    wanted = None if instance is None else str(instance)
+    reading = formats.load(source, formats.ReadOptions(instance=wanted, **options))
+    for notice in reading.notices:
+        logger.warning("%s: %s", source, notice)
+    return reading.instance
+
+
+def write(thing: Instance | Schedule | Result, path: str | Path, format: str | None = None) -> None:
+    """Save an instance or a schedule, in the format that the file's ending asks for."""
+    for warning in formats.write(thing, path, format):
+        logger.warning("%s: %s", path, warning)

@@ -1,0 +1,40 @@
+"""Describe an instance."""
+
+import argparse
+import json
+
+from solver.cli.common import add_source, read_source
+from solver.formats import BOUNDS_SOURCE, library_entry
+from solver.model import to_units
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_source(parser)
+    parser.add_argument("--json", action="store_true", help="print the facts as JSON")
+
+
+def run(args: argparse.Namespace) -> int:
+    instance = read_source(args).instance
+    facts: dict[str, object] = {
+        "name": instance.name,
+        "jobs": len(instance.jobs),
+        "machines": len(instance.machines),
+        "operations": len(instance.operations),
+        "total_time": to_units(instance.total_time),
+    }
+    if args.json:
+        print(json.dumps(facts))
+        return 0
+    facts["total_time"] = instance.clock.format_duration(instance.total_time)
+    if instance.clock.start:
+        facts["starts"] = instance.clock.format_time(0)
+    if instance.features:
+        facts["uses"] = ", ".join(instance.features)
+    if entry := library_entry(args.source):
+        facts["authors"] = entry.authors
+        facts["makespan"] = (
+            f"{entry.lower_bound} to {entry.upper_bound}, according to {BOUNDS_SOURCE}"
+        )
+    for key, value in facts.items():
+        print(f"{key.replace('_', ' '):<12}{value}")
+    return 0

@@ -1,0 +1,111 @@
+"""Find a good schedule."""
+
+import argparse
+import json
+from dataclasses import replace
+from pathlib import Path
+
+from tqdm import tqdm
+
+from solver.analysis import describe_gap
+from solver.cli.common import add_source, read_source, stop_on_interrupt, tell
+from solver.formats import Project, output_format, result_document, write
+from solver.model import InputError, Instance, Objective, format_number
+from solver.search import METHODS, Params, Progress, Result, solve, warm_up
+
+BAR = "{desc} {percentage:3.0f}%|{bar}| {elapsed}{postfix}"
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_source(parser)
+    add = parser.add_argument
+    add("--method", choices=METHODS)
+    add("--time", dest="time_limit", type=float, metavar="S", help="seconds of search (10)")
+    add("--iterations", type=int, metavar="N", help="stop after N iterations")
+    add("--alpha", type=float, metavar="A", help="0 is greedy and 1 is random (0.5)")
+    add("--seed", type=int, metavar="N")
+    add("--threads", type=int, metavar="N", help="all cores unless given")
+    add("--target", type=float, metavar="VALUE", help="stop at this value or better")
+    add("--objective", choices=[objective.value for objective in Objective])
+    add("-o", "--output", metavar="OUT", help="write the schedule: .csv, .json, .xlsx or .jsp")
+    add("--json", action="store_true", help="print the result as JSON")
+
+
+def run(args: argparse.Namespace) -> int:
+    if args.output:  # better to hear of it now than after the search
+        output_format(args.output, of_schedule=True)
+        if not Path(args.output).parent.is_dir():
+            raise InputError(f"{args.output}: Its folder does not exist. Create it first.")
+    reading = read_source(args)
+    project = reading.project or Project(reading.instance)
+    params = _params(args, project.params)
+    result = _solve_with_progress(project, params)
+    try:
+        if args.output:
+            keeps_history = reading.project and output_format(args.output, True) == "jsp"
+            tell(write(project.with_run(result) if keeps_history else result, args.output))
+    finally:
+        print(json.dumps(result_document(result)) if args.json else _summary(result))
+    return 0
+
+
+def _params(args: argparse.Namespace, saved: Params) -> Params:
+    """Flags overrule a project's own parameters, and a limit given here replaces both of its."""
+    names = (
+        "method",
+        "time_limit",
+        "iterations",
+        "alpha",
+        "seed",
+        "threads",
+        "target",
+        "objective",
+    )
+    given = {name: value for name in names if (value := getattr(args, name)) is not None}
+    if given.keys() & {"time_limit", "iterations"}:
+        saved = replace(saved, time_limit=None, iterations=None)
+    return replace(saved, **given)
+
+
+def _solve_with_progress(project: Project, params: Params) -> Result:
+    instance = project.instance
+    # A project that is being replanned starts from its current plan.
+    start = project.shown.schedule if project.shown and instance.now else None
+    with (
+        stop_on_interrupt() as stop,
+        tqdm(total=1, desc="Getting ready", bar_format=BAR, disable=None, leave=False) as bar,
+    ):
+        warm_up(instance, params)
+        bar.set_description_str(instance.name)
+        bar.reset()
+
+        def show_best(result: Result) -> None:
+            bar.set_postfix_str(f"{result.objective} {format_number(result.value)}", refresh=False)
+
+        def show_progress(progress: Progress) -> None:
+            bar.update(progress.share - bar.n)
+
+        if bar.disable:
+            return solve(instance, params, start=start, stop=stop)
+        return solve(instance, params, show_best, start=start, stop=stop, on_progress=show_progress)
+
+
+def _summary(result: Result) -> str:
+    schedule, instance = result.schedule, result.schedule.instance
+    lines = {
+        "instance": _size(instance),
+        "makespan": instance.clock.format_duration(schedule.finish),
+    }
+    if instance.clock.start:
+        lines["finishes"] = instance.clock.format_time(schedule.finish)
+    if result.objective != Objective.MAKESPAN:
+        lines[result.objective] = format_number(result.value)
+    lines["lower bound"] = format_number(result.lower_bound)
+    lines["status"] = f"{result.status}: {describe_gap(result.value, result.lower_bound)}"
+    effort = f"{result.iterations:,} iterations in {result.seconds:.2f} s"
+    lines["search"] = f"{result.method}, seed {result.seed}, {effort}"
+    return "\n".join(f"{key:<{max(map(len, lines))}}  {value}" for key, value in lines.items())
+
+
+def _size(instance: Instance) -> str:
+    return f"{instance.name} ({len(instance.jobs):,} jobs, {len(instance.machines):,} machines)"

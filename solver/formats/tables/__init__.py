@@ -1,0 +1,1 @@
+"""Instances in CSV files and workbooks."""

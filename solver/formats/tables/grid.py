@@ -1,0 +1,155 @@
+"""Blocks of numbers with labels around them, which the wide layouts are made of."""
+
+import math
+import re
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from solver.formats.tables.draft import Draft, Place, is_blank
+from solver.formats.tables.sheets import Sheet
+from solver.formats.tables.vocabulary import TOTALS, mentions, names_numbered
+from solver.formats.text import Cell, natural_key, text_of, word_key
+
+_CORNER_ROLES = ("job", "step", "machine", "duration")
+_WHOLE = re.compile(r"(\d{1,18})(\.0*)?")
+_NUMBER = re.compile(r"[+-]?\d[\d.,: ]*(e[+-]?\d+)?", re.IGNORECASE)
+
+
+class Spot(NamedTuple):
+    """A cell, and where it is."""
+
+    place: Place
+    cell: Cell
+
+    @property
+    def text(self) -> str:
+        return text_of(self.cell)
+
+    @property
+    def is_number(self) -> bool:
+        return not isinstance(self.cell, str) or bool(_NUMBER.fullmatch(self.text))
+
+
+Grid = list[list[Spot]]
+
+
+@dataclass
+class Block:
+    """Rows of data, the rows of labels just above them, and any title above those."""
+
+    title: str
+    headers: Grid
+    rows: Grid
+
+
+def spots(sheet: Sheet) -> Grid:
+    """Return a sheet without its empty rows and columns."""
+    rows = [sheet.rows[row] for row in sheet.filled]
+    columns = [
+        i for i, column in enumerate(zip(*rows, strict=True)) if column.count("") < len(rows)
+    ]
+    return [[Spot((sheet.name, r, c), sheet.rows[r][c]) for c in columns] for r in sheet.filled]
+
+
+def transposed(grid: Grid) -> Grid:
+    return [list(column) for column in zip(*grid, strict=True)]
+
+
+def counts_up(line: list[Spot]) -> bool:
+    """Is this 1, 2, 3… or 0, 1, 2…, as a row of headers or a column of labels is?"""
+    texts = [re.sub(r"\.0+$", "", spot.text) for spot in line if spot.text]
+    return len(texts) > 1 and any(
+        texts == [str(n + base) for n in range(len(texts))] for base in (0, 1)
+    )
+
+
+def _is_header(row: list[Spot]) -> bool:
+    """A header has no numbers, or only ones that count the pairs or columns below it."""
+    filled, corner = [spot for spot in row if spot.text], row[0].text
+    numbers = [spot for spot in filled if spot.is_number]
+    has_digit = bool(re.search(r"\d", corner))
+    if not numbers:
+        # "J1 M2 M1 M3" is data, and "M1 T1 M2 T2" or "Job 1, Job 2" are not.
+        stems = {re.sub(r"\d+", "", spot.text) for spot in filled}
+        serial = [natural_key(re.sub(r"\D", "", spot.text)) for spot in filled]
+        names_a_job = len(stems) > 1 and names_numbered(corner, "job")
+        return not has_digit or (serial == sorted(serial) and not names_a_job)
+    spans_pairs = filled == numbers == row[::2][: len(numbers)]
+    is_cornered = not corner or (not has_digit and any(mentions(corner, r) for r in _CORNER_ROLES))
+    return counts_up(numbers) and (spans_pairs or is_cornered)
+
+
+def _is_label_row(block: Block, row: list[Spot]) -> bool:
+    """Under a header, a row of words is data, unless it is set apart or names times."""
+    if block.rows:
+        after_gap = row[0].place[1] > block.rows[-1][0].place[1] + 1
+        repeats = [[s.text for s in header[1:]] for header in block.headers] == [
+            [s.text for s in row[1:]]
+        ]
+        return (after_gap or repeats) and _is_header(row) and not re.search(r"\d", row[0].text)
+    texts = [spot.text for spot in row[1:] if spot.text]
+    alternates = len(set(texts)) == 2 < len(texts) and texts[:-2] == texts[2:]
+    names_times = any(names_numbered(text, "duration") for text in texts)
+    return _is_header(row) and (not block.headers or alternates or names_times)
+
+
+def blocks(grid: Grid, title: str) -> list[Block]:
+    """Split a grid wherever labels follow data. Rows of totals are left out."""
+    found = [Block(title, [], [])]
+    for row in grid:
+        filled = [spot for spot in row if spot.text]
+        if not filled or word_key(filled[0].text) in TOTALS:
+            continue
+        block, is_title = found[-1], len(filled) == 1 and not filled[0].is_number
+        if not is_title and not _is_label_row(block, row):
+            block.rows.append(row)
+            continue
+        if block.rows:
+            found.append(block := Block("", [], []))
+        if is_title:
+            block.title, block.headers = f"{block.title} {filled[0].text}".strip(), []
+        else:
+            block.headers.append(row)
+    return [_without_empty_columns(block) for block in found if block.rows]
+
+
+def _without_empty_columns(block: Block) -> Block:
+    columns = transposed(block.headers + block.rows)
+    kept = [
+        column
+        for column in columns
+        if any(spot.text for spot in column)
+        and not any(word_key(spot.text) in TOTALS for spot in column[: len(block.headers)])
+    ]
+    grid = transposed(kept)
+    return Block(block.title, grid[: len(block.headers)], grid[len(block.headers) :])
+
+
+def machine_name(text: str) -> str:
+    """Name a machine that has only a number M0, M1…"""
+    return f"M{found[1]}" if (found := _WHOLE.fullmatch(text)) else text
+
+
+def variety(cells: list[Spot]) -> float:
+    """Rate how much cells look like times rather than machines, which are few and whole."""
+    texts = {spot.text for spot in cells if spot.text}
+    numbers = {spot.text for spot in cells if spot.text and spot.is_number}
+    if 2 * len(numbers) < len(texts):
+        return 0
+    whole = [int(found[1]) for text in numbers if (found := _WHOLE.fullmatch(text))]
+    return max([len(texts), *whole]) if len(whole) == len(numbers) else math.inf
+
+
+def add_route(draft: Draft, job: str, pairs: list[tuple[Spot, Spot]], unit: str | None) -> None:
+    """Add a job from its machine and time cells. Empty pairs are skipped."""
+    if job in draft.routes:
+        draft.fault(pairs[0][0].place, f"There are two jobs named {job!r}. Rename one.")
+        return
+    for step, (machine, time) in enumerate(pairs):
+        if is_blank(machine.text) and (is_blank(time.text) or time.text == "0"):
+            continue
+        if is_blank(machine.text):
+            draft.fault(machine.place, "The machine is missing. Fill it in.")
+            continue
+        duration = draft.parse(time.place, draft.values.duration, time.cell, unit)
+        draft.add(machine.place, job, step, machine_name(machine.text), duration or 0)

@@ -1,0 +1,105 @@
+"""A matrix of machines with a matrix of times, on two sheets or one above the other."""
+
+import re
+
+from solver.formats.reading import ReadError
+from solver.formats.tables.draft import Draft
+from solver.formats.tables.grid import Block, add_route, counts_up, machine_name
+from solver.formats.tables.vocabulary import header_unit, mentions, names_numbered
+
+
+def find_matrices(blocks: list[Block]) -> tuple[Block, Block] | None:
+    """Return the two blocks that are titled as machines and times, or else that look so."""
+    machines = [
+        block for block in blocks if _is_titled(block, "machine") and len(block.rows[0]) > 2
+    ]
+    times = [block for block in blocks if _is_titled(block, "duration") and block not in machines]
+    if len(machines) == len(times) == 1:
+        return machines[0], times[0]
+    if len(blocks) == 1:
+        blocks = _halves(blocks[0])
+    if len(blocks) == 2 and len({(len(block.rows), len(block.rows[0])) for block in blocks}) == 1:
+        routes = [_holds_routes(block) for block in blocks]
+        if routes[0] != routes[1]:
+            return blocks[routes.index(True)], blocks[routes.index(False)]
+    return None
+
+
+def _title(block: Block) -> str:
+    return " ".join([block.title, *(row[0].text for row in block.headers)])
+
+
+def _is_titled(block: Block, role: str) -> bool:
+    is_times = mentions(_title(block), "duration")
+    is_machines = any(mentions(_title(block), each) for each in ("machine", "step"))
+    return is_times if role == "duration" else is_machines and not is_times
+
+
+def _halves(block: Block) -> list[Block]:
+    """Split two bare matrices at the empty row between them."""
+    half, rows = len(block.rows) // 2, block.rows
+    if half and rows[half][0].place[1] > rows[half - 1][0].place[1] + 1:
+        return [Block("", block.headers, rows[:half]), Block("", [], rows[half:])]
+    return []
+
+
+def _holds_routes(block: Block) -> bool:
+    """Does each row visit the same few machines, each once?"""
+    for skip in (0, 1):
+        rows = [[spot.text for spot in row[skip:]] for row in block.rows]
+        if len(rows) > 1 and all(sorted(row) == sorted(set(rows[0])) for row in rows):
+            return True
+    return False
+
+
+def read_matrices(draft: Draft, machines: Block, times: Block) -> None:
+    if not times.headers and all(counts_up(block.rows[0]) for block in (machines, times)):
+        machines, times = (Block(b.title, b.rows[:1], b.rows[1:]) for b in (machines, times))
+    shapes = [f"{len(block.rows)} × {len(block.rows[0])}" for block in (machines, times)]
+    if shapes[0] != shapes[1]:
+        raise ReadError(
+            f"The machines fill {shapes[0]} cells, but the times {shapes[1]}. "
+            "Give each operation a cell in both."
+        )
+    labelled = _has_labels(machines, times)
+    rows_of_times = {row[0].text: row for row in times.rows}
+    by_machine = _columns_by_machine(machines, times, labelled)
+    unit = header_unit(f"times {_title(times)}")
+    draft.values.unit = draft.values.unit or unit or ""
+    for index, route in enumerate(machines.rows):
+        name = route[0].text if labelled else f"J{index + 1}"
+        if labelled and name not in rows_of_times:
+            draft.fault(route[0].place, f"The times have no row for {name!r}. Add or rename it.")
+            continue
+        cells = (rows_of_times[name] if labelled else times.rows[index])[labelled:]
+        if by_machine:
+            cells = [
+                cells[by_machine[machine_name(s.text)]] if s.text else s for s in route[labelled:]
+            ]
+        add_route(draft, name, list(zip(route[labelled:], cells, strict=True)), unit)
+
+
+def _has_labels(machines: Block, times: Block) -> bool:
+    one, other = ([row[0] for row in block.rows] for block in (machines, times))
+    if 2 * sum(spot.is_number for spot in other) < len(other):
+        return True
+    same = sorted(spot.text for spot in one) == sorted(spot.text for spot in other)
+    corner = [row[0].text for row in times.headers[-1:]]
+    return same and (counts_up(other) or any(not text or mentions(text, "job") for text in corner))
+
+
+def _columns_by_machine(machines: Block, times: Block, labelled: bool) -> dict[str, int]:
+    """Map machines to columns where the times are headed by machine, and the routes by step."""
+    heads = [
+        [spot.text for row in b.headers[-1:] for spot in row[labelled:]] for b in (machines, times)
+    ]
+    if heads[0] == heads[1] or not heads[1] or all(text.isdecimal() for text in heads[1]):
+        return {}
+    columns = {
+        machine_name(re.sub(r"^\D+", "", text) if names_numbered(text, "machine") else text): index
+        for index, text in enumerate(heads[1])
+    } | {text: index for index, text in enumerate(heads[1])}
+    used = {
+        machine_name(spot.text) for row in machines.rows for spot in row[labelled:] if spot.text
+    }
+    return columns if used <= columns.keys() else {}

@@ -1,0 +1,1 @@
+"""Shops and checks that several tests share."""
