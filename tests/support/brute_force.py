@@ -20,4 +20,4 @@ def every_schedule(instance):
 
 def optimum(instance, objective="makespan"):
     """Return the best value, and the best makespan with it."""
-    return min((Objective(objective).value(s), s.makespan) for s in every_schedule(instance))
+    return min((Objective(objective).value_of(s), s.makespan) for s in every_schedule(instance))
