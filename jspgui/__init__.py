@@ -1,0 +1,1 @@
+"""The Job Shop Planner window."""

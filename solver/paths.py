@@ -5,8 +5,15 @@ from pathlib import Path
 APP_NAME = "JobShopPlanner"
 
 
-def resource(*parts: str) -> Path:
-    """Return a path under `resources/`: inside the package once installed, else beside it."""
+def _shipped(folder: str) -> Path:
+    """A folder that travels inside the package once installed, and lies beside it in a checkout."""
     package = Path(__file__).resolve().parent
-    installed = package / "resources"
-    return (installed if installed.is_dir() else package.parent / "resources").joinpath(*parts)
+    return package / folder if (package / folder).is_dir() else package.parent / folder
+
+
+def resource(*parts: str) -> Path:
+    return _shipped("resources").joinpath(*parts)
+
+
+def documentation(name: str) -> Path:
+    return _shipped("docs") / name

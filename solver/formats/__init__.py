@@ -18,8 +18,9 @@ from solver.formats.schedule_out import result_document
 from solver.formats.tables.detect import read_tables
 from solver.formats.tables.layout import SHEETS, Rows, tables_of
 from solver.formats.tables.table import ROLES
+from solver.formats.tables.vocabulary import role_of
 from solver.formats.tables.writing import as_csv
-from solver.formats.text import name_key, natural_key
+from solver.formats.text import name_key, natural_key, text_of
 from solver.formats.values import UNIT_NAMES, Values
 from solver.formats.writers import INSTANCE_FORMATS, output_format, write
 
@@ -55,7 +56,9 @@ __all__ = [
     "parse_date",
     "read_tables",
     "result_document",
+    "role_of",
     "save",
     "tables_of",
+    "text_of",
     "write",
 ]

@@ -97,7 +97,7 @@ def _summary(schedule: Schedule) -> Rows:
     rows.append(["Mean waiting time", round(to_units(figures.mean_waiting_time), 2)])
     if "due dates" in instance.features:
         rows += [
-            [each.title_text, each.value(schedule)] for each in Objective if each.needs_due_dates
+            [each.title_text, each.value_of(schedule)] for each in Objective if each.needs_due_dates
         ]
     return rows + [
         [f"Load of {machine.name} (%)", round(100 * load.utilisation, 1)]

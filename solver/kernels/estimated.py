@@ -123,7 +123,8 @@ def _offer_machine(graph: Graph, memory: Memory, op: int, machine: int, duration
     up, down, size = graph.up, graph.down, len(graph.order)
     arrival, leaving = up.path[up.job[op]], down.path[down.job[op]]
     least = up.path[up.machine[op]] + down.path[down.machine[op]]
-    if max(least, arrival + duration + leaving) > memory.state[0].estimate:
+    surcharge = int64(memory.state[0].thrift * (duration - graph.duration[op]))
+    if max(least, arrival + duration + leaving) + surcharge > memory.state[0].estimate:
         return
     before = memory.cursor[machine]
     if machine_of(graph, before) != machine:
@@ -136,7 +137,7 @@ def _offer_machine(graph: Graph, memory: Memory, op: int, machine: int, duration
     while before >= size or _may_pass(graph, down, op, before):
         after = down.machine[before]
         estimate = max(arrival, up.path[before]) + duration + max(leaving, down.path[after])
-        estimate = max(estimate, least)
+        estimate = max(estimate, least) + surcharge
         if estimate <= memory.state[0].estimate and (
             after >= size or _may_pass(graph, up, op, after)
         ):

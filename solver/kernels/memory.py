@@ -19,6 +19,7 @@ STATE = np.dtype(
         ("goal", "i8"),  # a makespan that ends it
         ("tenure", "i8"),  # a reversed pair stays so for this many steps, or up to twice as many
         ("machine_tenure", "i8"),  # the same for going back to a machine
+        ("thrift", "f8"),  # what a unit of extra work on a slower machine adds to an estimate
         ("sample", "i8"),  # moves to try in a step, where each is timed exactly
         # Progress.
         ("step", "i8"),

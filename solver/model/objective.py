@@ -47,7 +47,7 @@ class Objective(StrEnum):
         jobs = schedule.instance.jobs
         return self.exact(jobs, [schedule.completion(job) for job in range(len(jobs))])
 
-    def value(self, schedule: Schedule) -> Number:
+    def value_of(self, schedule: Schedule) -> Number:
         return to_number(self.exact_value(schedule))
 
 

@@ -95,11 +95,28 @@ class Builder:
         remaining = problem.work_after + problem.shortest
         light_first = remaining / np.maximum(weight, 1e-3)[job_of]
         if problem.objective == Objective.MAKESPAN:
-            return [-problem.work_after.astype(float)]
+            from solver.search.tuning import tune
+
+            k = tune(problem).slope
+            return [-problem.work_after - k * self._slope[job_of]]
         if problem.objective == Objective.WEIGHTED_FLOW_TIME:
             return [light_first]
         due = self._due.astype(float)
         return [due - problem.work_after, due + light_first, light_first]
+
+    @cached_property
+    def _slope(self) -> Array:
+        """Palmer's index, carried over to job shops: high for a job whose work is on late machines.
+
+        In a shop that work flows through, such jobs should go first, to feed those machines.
+        Where routes are random, no machine is late, and the index is near zero.
+        """
+        problem, job_of = self.problem, self.shop.job_of
+        first, last = (self.shop.jobs[end][job_of].astype(float) for end in ("first", "last"))
+        position = (np.arange(problem.size) - (first + last) / 2) / (last - first + 1)
+        machine = self.shop.options["machine"][self.shop.option_start[:-1]]
+        lateness = np.bincount(machine, position) / np.maximum(np.bincount(machine), 1)
+        return np.bincount(job_of, lateness[machine] * problem.shortest)
 
     @cached_property
     def _due(self) -> Array:

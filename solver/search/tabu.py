@@ -20,7 +20,7 @@ class TabuSearch:
         self.run, self.pacer = run, Pacer()
         self.graph, self.memory = new_graph(problem.shop), new_memory(problem.shop, rng)
         self.state = self.memory.state[0]
-        for name in ("patience", "tenure", "machine_tenure", "sample"):
+        for name in ("patience", "tenure", "machine_tenure", "sample", "thrift"):
             self.state[name] = getattr(tuning, name)
         self._begin: Callable[[Plan], None]
         self._advance: Callable[[int], bool]

@@ -12,8 +12,10 @@ class Tuning:
     tenure: int
     machine_tenure: int
     sample: int
+    thrift: float = 0
+    slope: float = 0
     job_shifts: float = 0.0
-    pool_factor: float = 0.5
+    pool_factor: float = 0.35
     spacing: float = 0.5
     relink_share: float = 0.5
     opening_share: float = 0.03
@@ -22,7 +24,9 @@ class Tuning:
 
 def tune(problem: Problem) -> Tuning:
     t = dict(
-        patience=12500 if problem.is_plain else 2 * problem.size,
+        patience=min(max(25 * problem.size, 12500), 30000)
+        if problem.is_plain
+        else 2 * problem.size,
         job_shifts=0 if problem.is_plain else 0.5,
         tenure=4,
         machine_tenure=10,

@@ -9,7 +9,6 @@ from collections.abc import Callable, Iterator
 from functools import cache
 
 from solver.kernels import jit
-from solver.kernels.arrays import Plan
 from solver.model import Instance, Objective, random_instance
 from solver.search.bounds import Bounds
 from solver.search.construct import Builder
@@ -52,12 +51,10 @@ def _tiny_run(objective: Objective = Objective.MAKESPAN) -> Run:
 
 
 @cache
-def _common() -> tuple[Timer, Plan]:
+def _common() -> None:
     problem = _tiny_run().problem
-    timer, plan = Timer(problem), Builder(problem).rule("spt")
-    timer.score(plan)
+    Timer(problem).score(Builder(problem).quick())
     Bounds(problem).makespan()
-    return timer, plan
 
 
 @cache
@@ -84,5 +81,6 @@ def _prover() -> None:
 
 @cache
 def _settling() -> None:
-    timer, plan = _common()
-    settle_back(timer, plan, plan, lambda: True)
+    problem = _tiny_run().problem
+    plan = Builder(problem).quick()
+    settle_back(Timer(problem), plan, plan, lambda: True)

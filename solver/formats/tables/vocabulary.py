@@ -1,6 +1,7 @@
 """What people call columns and sheets, in English, Portuguese, Spanish, German and French."""
 
 import re
+from collections.abc import Iterable
 from functools import lru_cache
 
 from solver.formats.text import word_key, words
@@ -157,6 +158,12 @@ def tier(header: str, role: str) -> int | None:
         if role == "machine":  # "Machine hours" is a time
             return None
     return next((rank for rank, names in enumerate(_TIERS[role]) if names.intersection(keys)), None)
+
+
+def role_of(header: str, roles: Iterable[str]) -> str | None:
+    """Return the role that a header names best, if it names any."""
+    ranks = {role: rank for role in roles if (rank := tier(header, role)) is not None}
+    return min(ranks, key=ranks.__getitem__, default=None)
 
 
 def names_numbered(header: str, role: str) -> bool:

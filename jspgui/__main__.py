@@ -1,0 +1,5 @@
+import sys
+
+from jspgui.app import main
+
+sys.exit(main())

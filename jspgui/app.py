@@ -1,0 +1,138 @@
+"""The `jspgui` command."""
+
+import argparse
+import ctypes
+import gc
+import os
+import signal
+import sys
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QApplication
+
+from jspgui.common.settings import TITLE, recall
+from jspgui.common.theme import THEMES, apply_theme
+from jspgui.crash import CrashReporter, start_log
+from jspgui.document.shown import show
+from jspgui.gantt.board import Board
+from jspgui.reports.export import export_chart, picture_format
+from jspgui.shell.window import MainWindow
+from solver import InputError, Params, solve
+from solver.formats import Project, ReadOptions, load
+
+BAD_INPUT = 2
+NO_DISPLAY = (
+    "There is no display to open a window on. To solve without one, use `jsp solve SOURCE` "
+    "(from a checkout: `python run.py solve SOURCE`)."
+)
+
+
+def _parse(arguments: Sequence[str] | None) -> argparse.Namespace:
+    parser = argparse.ArgumentParser(prog="jspgui", description=f"{TITLE}: the window.")
+    add = parser.add_argument
+    add("source", nargs="?", metavar="SOURCE", help="a file, or a library name such as ft10")
+    add("--instance", metavar="NAME", help="one of several in the file, by name or position")
+    add("--solve", action="store_true", help="start solving at once")
+    add("--time", type=float, metavar="S", help="seconds of search")
+    add("--export", type=Path, metavar="OUT", help="write the chart (.png, .svg, .pdf) and exit")
+    args = parser.parse_args(arguments)
+    if not args.source and (args.solve or args.export):
+        parser.error("--solve and --export need a SOURCE")
+    return args
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    args = _parse(arguments)
+    try:
+        Params(time_limit=args.time)
+        return _export(args) if args.export else _open_window(args)
+    except InputError as error:
+        print(f"jspgui: error: {error}", file=sys.stderr)
+        return BAD_INPUT
+
+
+def _has_display() -> bool:
+    """Qt aborts the process when it finds no display, so look before it does."""
+    if sys.platform != "linux" or os.environ.get("WAYLAND_DISPLAY"):
+        return True
+    if os.environ.get("QT_QPA_PLATFORM", "xcb") not in ("xcb", "wayland", ""):
+        return True
+    try:
+        xcb = ctypes.CDLL("libxcb.so.1")
+    except OSError:
+        return False
+    xcb.xcb_connect.restype = ctypes.c_void_p
+    connection = ctypes.c_void_p(xcb.xcb_connect(None, None))
+    is_connected = not xcb.xcb_connection_has_error(connection)
+    xcb.xcb_disconnect(connection)
+    return is_connected
+
+
+def make_application(*qt_arguments: str) -> QApplication:
+    if sys.platform == "win32" and hasattr(ctypes.windll.ntdll, "wine_get_version"):
+        QApplication.setDesktopSettingsAware(False)  # Wine lacks the WinRT settings that Qt reads
+    application = QApplication.instance() or QApplication([TITLE, *qt_arguments])
+    assert isinstance(application, QApplication)
+    return application
+
+
+def _export(args: argparse.Namespace) -> int:
+    picture_format(args.export)
+    reading = load(args.source, ReadOptions(instance=args.instance))
+    for notice in reading.notices:
+        print(f"jspgui: note: {args.source}: {notice}", file=sys.stderr)
+    project = reading.project or Project(reading.instance)
+    if args.solve:
+        params = replace(project.params, time_limit=args.time or project.params.time_limit)
+        project = project.with_run(solve(project.instance, params))
+    if project.shown is None:
+        raise InputError(f"{args.source}: It has no schedule to draw. Add --solve.")
+    make_application(*() if _has_display() else ("-platform", "offscreen"))
+    export_chart(Board(show(project, project.shown)), args.export)
+    return 0
+
+
+def tune_interpreter(application: QApplication) -> None:
+    """Keep the window responsive beside Python work on other threads."""
+    sys.setswitchinterval(0.0005)
+    # A collection on a worker thread could destroy a Qt object there, so only this one collects.
+    gc.disable()
+    gc.freeze()
+    timer = QTimer(application, interval=1_000)
+    timer.timeout.connect(_collect_garbage)
+    timer.start()
+
+
+def _collect_garbage() -> None:
+    _, young, middle = gc.get_count()
+    gc.collect(2 if middle >= 10 else 1 if young >= 10 else 0)
+
+
+def _open_window(args: argparse.Namespace) -> int:
+    if not _has_display():
+        raise InputError(NO_DISPLAY)
+    start_log()
+    application = make_application()
+    CrashReporter(application).install()
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # the autosave is there for the next start
+    apply_theme(recall("theme", THEMES[0]))
+    window = MainWindow()
+    window.show()
+    tune_interpreter(application)
+    QTimer.singleShot(0, window, lambda: _begin(window, args))
+    return application.exec()
+
+
+def _begin(window: MainWindow, args: argparse.Namespace) -> None:
+    window.controller.warm_up()
+    options = ReadOptions(instance=args.instance)
+    is_open = args.source and window.files.open(args.source, options, preview=not args.solve)
+    if is_open and args.time:
+        window.workspace.solve_panel.use(replace(window.document.params, time_limit=args.time))
+    if is_open and args.solve:
+        window.controller.solve()
+    else:
+        window.files.offer_recovery()

@@ -1,0 +1,114 @@
+"""Read-only tables whose rows are worked out only when they are shown."""
+
+import csv
+import io
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter, QPaintEvent, QPalette
+from PySide6.QtWidgets import QApplication, QHeaderView, QTableView
+
+Index = QModelIndex | QPersistentModelIndex
+ROOT = QModelIndex()
+LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+
+
+def as_clipboard_text(rows: Sequence[Sequence[object]]) -> str:
+    text = io.StringIO()
+    csv.writer(text, "excel-tab", lineterminator="\n").writerows(rows)
+    return text.getvalue()
+
+
+class ListModel(QAbstractTableModel):
+    def __init__(self, parent: QTableView) -> None:
+        super().__init__(parent)
+        self.headers: Sequence[str] = ()
+        self.count = 0
+        self.cells: Callable[[int], Sequence[object]] = lambda row: ()
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return self.count
+
+    def columnCount(self, parent: Index = ROOT) -> int:
+        return len(self.headers)
+
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        if role == Qt.ItemDataRole.DisplayRole:
+            return str(self.cells(index.row())[index.column()])
+        return None
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
+        is_title = orientation == Qt.Orientation.Horizontal and role == Qt.ItemDataRole.DisplayRole
+        return self.headers[section] if is_title and section < len(self.headers) else None
+
+
+class DenseTable(QTableView):
+    """The look that all tables share."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__(alternatingRowColors=True, wordWrap=False)
+        self.setAccessibleName(name)
+        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self.verticalHeader().setMinimumSectionSize(0)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
+        self.horizontalHeader().setDefaultAlignment(LEFT)
+        self.horizontalHeader().setHighlightSections(False)
+
+    def fit_columns(self, rows: Sequence[Sequence[object]], least: int = 60) -> None:
+        """Size the columns to some sample rows, which is far quicker than Qt's own way."""
+        metrics = self.fontMetrics()
+        for number, cells in enumerate(zip(*rows, strict=False)):
+            longest = max(map(str, cells), key=len)
+            self.setColumnWidth(
+                number, min(320, max(least, metrics.horizontalAdvance(longest) + 30))
+            )
+
+
+class ListView(DenseTable):
+    def __init__(self, name: str, empty_text: str = "") -> None:
+        super().__init__(name)
+        self.rows, self.empty_text = ListModel(self), empty_text
+        self.setModel(self.rows)
+        self.setShowGrid(False)
+        self.setTabKeyNavigation(False)
+        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.verticalHeader().hide()
+        self.horizontalHeader().setStretchLastSection(True)
+
+    def show_rows(
+        self, headers: Sequence[str], count: int, cells: Callable[[int], Sequence[object]]
+    ) -> None:
+        rows = self.rows
+        if (list(headers), count) == (list(rows.headers), rows.count):
+            rows.cells = cells  # keeps the scroll position while a search streams in
+            self.viewport().update()
+        else:
+            rows.beginResetModel()
+            rows.headers, rows.count, rows.cells = headers, count, cells
+            rows.endResetModel()
+        self.fit_columns([headers, *map(cells, range(0, count, 1 + count // 20))])
+
+    def show_table(self, table: Sequence[Sequence[object]]) -> None:
+        """Show rows that begin with their header."""
+        self.show_rows([str(cell) for cell in table[0]], len(table) - 1, lambda row: table[row + 1])
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.matches(QKeySequence.StandardKey.Copy):
+            self.copy()
+        else:
+            super().keyPressEvent(event)
+
+    def copy(self) -> None:
+        spans = self.selectionModel().selection()
+        rows = sorted({row for span in spans for row in range(span.top(), span.bottom() + 1)})
+        QApplication.clipboard().setText(as_clipboard_text([self.rows.cells(row) for row in rows]))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if not self.rows.count:
+            with QPainter(self.viewport()) as painter:
+                painter.setPen(self.palette().color(QPalette.ColorRole.PlaceholderText))
+                painter.drawText(
+                    self.viewport().rect(), Qt.AlignmentFlag.AlignCenter, self.empty_text
+                )

@@ -1,0 +1,179 @@
+"""Labels, buttons and messages. All of them show users' text as text, never as markup."""
+
+import html
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from typing import TypeVar
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QPalette
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QComboBox,
+    QDialog,
+    QDialogButtonBox,
+    QFormLayout,
+    QHBoxLayout,
+    QLabel,
+    QLayout,
+    QMessageBox,
+    QPushButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from jspgui.common.settings import TITLE
+from solver import InputError
+
+Widget = TypeVar("Widget", bound=QWidget)
+STRETCH = None
+MAX_FAULTS_IN_MESSAGE = 6
+
+
+def label(text: str = "", *, muted: bool = False, scale: float = 1, bold: bool = False) -> QLabel:
+    widget = QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=True)
+    if muted:
+        widget.setForegroundRole(QPalette.ColorRole.PlaceholderText)
+    if bold or scale != 1:
+        font = widget.font()
+        font.setPointSizeF(font.pointSizeF() * scale)
+        font.setBold(bold)
+        widget.setFont(font)
+    return widget
+
+
+def hint(text: str) -> QLabel:
+    """What an empty view says."""
+    widget = label(text, muted=True)
+    widget.setAlignment(Qt.AlignmentFlag.AlignCenter)
+    return widget
+
+
+def as_tooltip(text: str) -> str:
+    return f"<p style='white-space:pre'>{html.escape(text)}</p>"
+
+
+def as_menu_text(text: str) -> str:
+    return text.replace("&", "&&")
+
+
+def named(widget: Widget, name: str) -> Widget:
+    """Give a widget the name that screen readers speak."""
+    widget.setAccessibleName(name)
+    return widget
+
+
+def button(text: str, clicked: Callable[[], object], tip: str = "") -> QPushButton:
+    widget = QPushButton(text, autoDefault=False)
+    widget.setToolTip(tip)
+    widget.clicked.connect(lambda: clicked())
+    return widget
+
+
+def combo(name: str, choices: Mapping[object, str] | None = None) -> QComboBox:
+    """A drop-down that stays narrow, however long the names in it are."""
+    box = named(QComboBox(minimumContentsLength=12), name)
+    box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+    for key, text in (choices or {}).items():
+        box.addItem(text, key)
+    return box
+
+
+def _fill(
+    layout: QBoxLayout, parts: tuple[QWidget | QLayout | None, ...], margin: int
+) -> QBoxLayout:
+    layout.setContentsMargins(margin, margin, margin, margin)
+    for part in parts:
+        if part is STRETCH:
+            layout.addStretch(1)
+        elif isinstance(part, QLayout):
+            layout.addLayout(part)
+        else:
+            layout.addWidget(part)
+    return layout
+
+
+def row(*parts: QWidget | QLayout | None, margin: int = 0) -> QBoxLayout:
+    return _fill(QHBoxLayout(), parts, margin)
+
+
+def column(*parts: QWidget | QLayout | None, margin: int = 0) -> QBoxLayout:
+    return _fill(QVBoxLayout(), parts, margin)
+
+
+def form(fields: Mapping[str, QWidget]) -> QFormLayout:
+    layout = QFormLayout()
+    layout.setContentsMargins(0, 0, 0, 0)
+    for title, field in fields.items():
+        layout.addRow(title, named(field, title.replace("&", "")))
+    return layout
+
+
+def panel(layout: QLayout) -> QWidget:
+    widget = QWidget()
+    widget.setLayout(layout)
+    return widget
+
+
+def ok_cancel(dialog: QDialog, ok_text: str) -> QDialogButtonBox:
+    buttons = QDialogButtonBox(
+        QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel
+    )
+    buttons.button(QDialogButtonBox.StandardButton.Ok).setText(ok_text)
+    buttons.accepted.connect(dialog.accept)
+    buttons.rejected.connect(dialog.reject)
+    return buttons
+
+
+def run_dialog(dialog: QDialog) -> bool:
+    """Its widgets can still be read afterwards, until the event loop next runs."""
+    try:
+        return dialog.exec() == QDialog.DialogCode.Accepted
+    finally:
+        dialog.deleteLater()
+
+
+def ask_form(
+    parent: QWidget, title: str, text: str, fields: Mapping[str, QWidget], ok: str
+) -> bool:
+    dialog = QDialog(parent)
+    dialog.setWindowTitle(title)
+    dialog.setMinimumWidth(420)
+    dialog.setLayout(column(label(text), form(fields), STRETCH, ok_cancel(dialog, ok), margin=14))
+    return run_dialog(dialog)
+
+
+def ask(
+    parent: QWidget | None, text: str, *answers: str, details: str = "", warn: bool = True
+) -> str:
+    """Show a message, and return the answer. The first is the default, and Esc gives the last."""
+    icon = QMessageBox.Icon.Warning if warn else QMessageBox.Icon.Information
+    box = QMessageBox(icon, TITLE, text, parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setDetailedText(details)
+    answers = answers or ("OK",)
+    buttons = [box.addButton(answer, QMessageBox.ButtonRole.AcceptRole) for answer in answers]
+    box.setDefaultButton(buttons[0])
+    box.setEscapeButton(buttons[-1])
+    run_dialog(box)
+    clicked = box.clickedButton()
+    return next((a for a, b in zip(answers, buttons, strict=True) if b is clicked), answers[-1])
+
+
+def show_faults(parent: QWidget, headline: str, error: InputError, *answers: str) -> str:
+    shown, hidden = error.faults[:MAX_FAULTS_IN_MESSAGE], len(error.faults) - MAX_FAULTS_IN_MESSAGE
+    text = "\n\n".join([headline, *shown, *[f"… and {hidden:,} more."] * (hidden > 0)])
+    return ask(parent, text, *answers, details="\n".join(error.faults) if hidden > 0 else "")
+
+
+@contextmanager
+def reporting(parent: QWidget, headline: str) -> Iterator[None]:
+    """Turn bad input into a message."""
+    try:
+        yield
+    except InputError as error:
+        show_faults(parent, headline, error)
+
+
+def count_of(count: int, thing: str) -> str:
+    return f"{count:,} {thing}{'s' * (count != 1)}"

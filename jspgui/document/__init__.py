@@ -1,0 +1,1 @@
+"""The open project, its undo commands and its autosave."""

@@ -1,0 +1,116 @@
+"""A copy of unsaved work, and finding the copies that a crash left behind.
+
+Each window holds a lock on its own copy. A copy whose lock can be taken has lost its window.
+"""
+
+import uuid
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from datetime import datetime
+from pathlib import Path
+
+from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
+
+from jspgui.common.settings import data_folder
+from jspgui.document.document import Document
+from solver import InputError
+from solver.formats import Project, save, write
+
+DELAY_MS = 1_000
+
+
+class Copy:
+    """An autosaved project, the note of where it belongs, and the lock on both."""
+
+    def __init__(self, path: Path) -> None:
+        self.path, self._note = path, path.with_suffix(".origin")
+        self.lock = QLockFile(str(path.with_suffix(".lock")))
+        self.lock.setStaleLockTime(0)  # only a dead process frees it, never its age
+
+    @property
+    def origin(self) -> Path | None:
+        with suppress(OSError, ValueError):
+            if text := self._note.read_text(encoding="utf-8"):
+                return Path(text)
+        return None
+
+    @property
+    def saved_at(self) -> datetime:
+        return datetime.fromtimestamp(self.path.stat().st_mtime)
+
+    def write(self, project: Project, origin: Path | None) -> None:
+        save(self._note, str(origin or "").encode(errors="replace"))
+        write(project, self.path)
+
+    def delete(self) -> None:
+        for path in (self.path, self._note):
+            with suppress(OSError):
+                path.unlink()
+
+
+def _folder() -> Path:
+    folder = data_folder() / "autosave"
+    with suppress(OSError):
+        folder.mkdir(parents=True, exist_ok=True)
+    return folder
+
+
+def orphans() -> Iterator[Copy]:
+    """Yield the copies that no running window owns, each locked while the caller has it."""
+    for path in sorted(_folder().glob("*.jsp")):
+        copy = Copy(path)
+        if copy.lock.tryLock(0):
+            try:
+                if path.exists():
+                    yield copy
+            finally:
+                copy.lock.unlock()
+
+
+class Autosave(QObject):
+    failed = Signal(str)
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.document, self.copy = document, Copy(_folder() / f"{uuid.uuid4().hex}.jsp")
+        self.copy.lock.tryLock(0)
+        self._writer = ThreadPoolExecutor(1, "autosave")  # one thread keeps the writes in order
+        self._timer = QTimer(self, singleShot=True, interval=DELAY_MS)
+        self._timer.timeout.connect(self.save_now)
+        document.changed.connect(self._schedule)
+        document.undo_stack.cleanChanged.connect(self._schedule)
+        self.failed.connect(document.remarked)
+        self._is_closed = False
+
+    def _schedule(self) -> None:
+        if not (self._timer.isActive() or self._is_closed):
+            self._timer.start()
+
+    def save_now(self, then_delete: Copy | None = None) -> None:
+        """`then_delete` is a recovered copy, which may go only once this one is on disk."""
+        if self.document.is_modified:
+            self._writer.submit(
+                self._write, self.document.to_save(), self.document.path, then_delete
+            )
+        else:
+            self._writer.submit(self.copy.delete)
+
+    def _write(self, project: Project, origin: Path | None, then_delete: Copy | None) -> None:
+        try:
+            self.copy.write(project, origin)
+        except InputError as error:
+            self.failed.emit(f"Autosave failed. {error}")
+        else:
+            if then_delete:
+                then_delete.delete()
+
+    def flush(self) -> None:
+        self._writer.submit(int).result()
+
+    def close(self) -> None:
+        self._is_closed = True
+        self._timer.stop()
+        self._writer.shutdown()
+        self.copy.delete()
+        self.copy.lock.unlock()

@@ -1,0 +1,139 @@
+"""The open project. Views read it, and change it only through steps that can be undone."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from jspgui.common.background import wait_for
+from jspgui.document.shown import Shown, show
+from solver import Instance, Params, Schedule
+from solver.formats import Fault, Project, Tables, tables_of
+
+UNDO_LIMIT = 500
+
+
+@dataclass(frozen=True)
+class State:
+    """All that one undo step swaps. `faults` are those of the project's draft."""
+
+    project: Project
+    faults: tuple[Fault, ...] = ()
+    baseline: Schedule | None = field(default=None, compare=False)
+
+
+class _Swap(QUndoCommand):
+    def __init__(self, text: str, apply: Callable[[State], None], old: State, new: State) -> None:
+        super().__init__(text)
+        self._apply, self._old, self._new = apply, old, new
+
+    def redo(self) -> None:
+        self._apply(self._new)
+
+    def undo(self) -> None:
+        self._apply(self._old)
+
+
+class Document(QObject):
+    opened = Signal()
+    saved = Signal()
+    about_to_change = Signal()  # a running search hands in its best schedule on this
+    changed = Signal()
+    shown_changed = Signal()
+    selection_changed = Signal()
+    remarked = Signal(str)  # something to tell the planner in passing
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.undo_stack = QUndoStack(self, undoLimit=UNDO_LIMIT)
+        self.state = State(Project(Instance("Untitled", (), ())))
+        self.is_open = False
+        self.path: Path | None = None  # of the project file, once there is one
+        self.params = Params()
+        self.selection: int | None = None
+        self._stored: Shown | None = None
+        self._live: Shown | None = None
+        self._laid_out: tuple[Instance, Tables] | None = None
+
+    @property
+    def project(self) -> Project:
+        return self.state.project
+
+    @property
+    def instance(self) -> Instance:
+        return self.project.instance
+
+    @property
+    def shown(self) -> Shown | None:
+        return self._live or self._stored
+
+    @property
+    def selectable(self) -> Instance:
+        """The instance whose operation `selection` counts."""
+        return self.shown.instance if self.shown else self.instance
+
+    @property
+    def tables(self) -> Tables:
+        if self.project.draft is not None:
+            return self.project.draft
+        if self._laid_out is None or self._laid_out[0] is not self.instance:
+            instance = self.instance
+            self._laid_out = instance, wait_for(lambda: tables_of(instance))
+        return self._laid_out[1]
+
+    @property
+    def title(self) -> str:
+        return self.path.name if self.path else self.instance.name or "Untitled"
+
+    @property
+    def is_modified(self) -> bool:
+        return not self.undo_stack.isClean()
+
+    def to_save(self) -> Project:
+        return replace(self.project, params=self.params)
+
+    def mark_saved(self, path: Path) -> None:
+        self.path = path
+        self.undo_stack.setClean()
+        self.saved.emit()
+
+    def open(self, state: State, path: Path | None = None) -> None:
+        self.about_to_change.emit()
+        self.undo_stack.clear()
+        self.is_open, self.path, self.params = True, path, state.project.params
+        self.select(None)
+        self._apply(state)
+        self.opened.emit()
+
+    def change(self, text: str, transform: Callable[[State], State]) -> None:
+        """Make one undo step. `transform` runs off the GUI thread, and may raise InputError."""
+        self.about_to_change.emit()
+        old = self.state
+        new = wait_for(lambda: transform(old))
+        if new != old:
+            self.undo_stack.push(_Swap(text, self._apply, old, new))
+
+    def _apply(self, state: State) -> None:
+        project, before, stored = state.project, self.selectable, self._stored
+        if (named := project.shown) is None:
+            stored = None
+        elif named is not self.project.shown or project.instance is not self.instance:
+            stored = wait_for(lambda: show(project, named, state.baseline))
+        self.state, self._stored, self._live = state, stored, None
+        if before.job_of != self.selectable.job_of:
+            self.selection = None
+        self.changed.emit()
+        self.shown_changed.emit()
+
+    def show_live(self, shown: Shown | None) -> None:
+        before, self._live = self.selectable, shown
+        if before is not self.selectable and before.job_of != self.selectable.job_of:
+            self.selection = None
+        self.shown_changed.emit()
+
+    def select(self, op: int | None) -> None:
+        if op != self.selection:
+            self.selection = op
+            self.selection_changed.emit()

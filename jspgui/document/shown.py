@@ -1,0 +1,93 @@
+"""The schedule on screen, and what the views need to know about it."""
+
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from enum import Enum, auto
+from functools import cached_property
+
+from solver.analysis import Explanation, Indicators, indicators, moved_operations, repair
+from solver.formats import NamedSchedule, Project
+from solver.model import Instance, Number, Objective, Schedule, ScheduleError
+
+MAX_OPERATIONS_FOR_SLACK = 3_000  # above this, only the critical path is marked as critical
+
+
+class Standing(Enum):
+    CURRENT = auto()
+    LIVE = auto()  # the best so far of a running search
+    RETIMED = auto()  # repaired after an edit
+    OUTDATED = auto()  # beyond repair, and shown with the instance that it was made for
+
+
+@dataclass(frozen=True, eq=False)
+class Shown:
+    """`baseline` is the plan that this one replaced, when it comes from replanning."""
+
+    name: str
+    schedule: Schedule
+    objective: Objective
+    lower_bound: Number | None
+    standing: Standing = Standing.CURRENT
+    baseline: Schedule | None = None
+
+    @property
+    def instance(self) -> Instance:
+        return self.schedule.instance
+
+    @property
+    def is_adjustable(self) -> bool:
+        return self.standing in (Standing.CURRENT, Standing.RETIMED)
+
+    @cached_property
+    def value(self) -> Number:
+        return self.objective.value_of(self.schedule)
+
+    @cached_property
+    def explanation(self) -> Explanation:
+        return Explanation(self.schedule)
+
+    @cached_property
+    def indicators(self) -> Indicators:
+        return indicators(self.schedule)
+
+    @cached_property
+    def critical(self) -> frozenset[int]:
+        if len(self.schedule.starts) > MAX_OPERATIONS_FOR_SLACK:
+            return frozenset(self.explanation.critical_path)
+        return self.explanation.critical
+
+    @cached_property
+    def moved(self) -> frozenset[int]:
+        return moved_operations(self.baseline, self.schedule) if self.baseline else frozenset()
+
+    def prepared(self) -> "Shown":
+        """Work out now, on the calling thread, what the views will ask for."""
+        _ = self.value, self.indicators, self.critical, self.moved, self.schedule.machines
+        return self
+
+
+def show(project: Project, named: NamedSchedule, baseline: Schedule | None = None) -> Shown:
+    """Return a project's schedule as it stands against the project's present instance."""
+    schedule, standing = _brought_up_to_date(named.schedule, project.instance)
+    bounds = [
+        other.lower_bound
+        for other in project.schedules
+        if other.lower_bound is not None
+        and other.objective == named.objective
+        and other.schedule.instance == schedule.instance
+    ]
+    objective, bound = Objective(named.objective), max(bounds, default=None)
+    return Shown(named.name, schedule, objective, bound, standing, baseline).prepared()
+
+
+def _brought_up_to_date(schedule: Schedule, instance: Instance) -> tuple[Schedule, Standing]:
+    if schedule.instance is instance:
+        return schedule, Standing.CURRENT
+    if (len(schedule.starts), len(schedule.sequences)) == (
+        len(instance.operations),
+        len(instance.machines),
+    ):
+        with suppress(ScheduleError):
+            return replace(schedule, instance=instance), Standing.CURRENT
+    repaired = repair(schedule, instance) if instance.jobs else None
+    return (repaired, Standing.RETIMED) if repaired else (schedule, Standing.OUTDATED)

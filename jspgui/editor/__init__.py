@@ -1,0 +1,1 @@
+"""The shop's tables, and the dialogs that bring data in."""

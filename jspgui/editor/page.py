@@ -1,0 +1,169 @@
+"""The Data tab: the shop's tables. A plain shop shows only what a plain shop needs."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QShowEvent
+from PySide6.QtWidgets import (
+    QAbstractItemDelegate,
+    QCheckBox,
+    QLineEdit,
+    QTabWidget,
+    QToolBar,
+    QWidget,
+)
+
+from jspgui.common.background import wait_for
+from jspgui.common.widgets import column, label, named, row
+from jspgui.document.document import Document
+from jspgui.editor.edits import operations_of_rows
+from jspgui.editor.sheet import SheetView
+from solver.formats import SHEETS
+
+PLAIN_COLUMNS = {"Operations": 4, "Jobs": 1, "Machines": 1}
+HINTS = {
+    "Operations": "One row for each step of a job. Type in the last row, or paste from Excel. "
+    "Rows with the same job and step are alternatives.",
+    "Jobs": "Release and Due take numbers, or dates once Plan has a start. A higher weight counts more.",
+    "Machines": "An operation that names a work centre may use any of its machines. "
+    "A machine with no calendar works round the clock.",
+    "Setups": "The changeover from one family of operations to another. With no machine it holds for all.",
+    "Shifts": "For example: Days, Mon-Fri, 6:00, 14:00. A shift may cross midnight. "
+    "Give machines their calendar under Machines.",
+    "Downtime": "Breakdowns, maintenance and holidays. Work pauses, and resumes afterwards.",
+    "Plan": "With a start and a unit (s, min, h or d), times show as dates.",
+}
+ALL = set(SHEETS) - {"Plan"}
+COMMANDS: tuple[tuple[str, str, Callable[[SheetView], None], set[str]], ...] = (
+    ("Add row", "Ctrl+Return", SheetView.insert_row, ALL),
+    ("Delete rows", "Ctrl+Del", SheetView.delete_rows, ALL),
+    ("Move up", "Alt+Up", lambda view: view.move_row(-1), ALL),
+    ("Move down", "Alt+Down", lambda view: view.move_row(1), ALL),
+    ("Fill down", "Ctrl+D", SheetView.fill_down, ALL),
+    ("Duplicate job", "Ctrl+Shift+D", SheetView.duplicate_job, {"Operations", "Jobs"}),
+)
+
+
+class DataPage(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self.document, self.tabs = (
+            document,
+            named(QTabWidget(documentMode=True), "The shop's tables"),
+        )
+        self.tabs.setTabPosition(QTabWidget.TabPosition.South)
+        self.views = {sheet: SheetView(document, sheet) for sheet in SHEETS}
+        self.everything = QCheckBox("Dates, setups and shifts")
+        self.everything.setToolTip(
+            "Show every table and column, also the ones that this shop does not use"
+        )
+        self.hint, self.tools = label(muted=True), QToolBar()
+        self.hint.setContentsMargins(6, 0, 6, 2)
+        self._row_ops: list[int | None] | None = None
+        self._is_stale = True
+        for command in COMMANDS:
+            self._add_command(*command[:3])
+        for sheet, view in self.views.items():
+            self.tabs.addTab(view, sheet)
+            view.addActions(self.tools.actions())
+            view.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        layout = column(row(self.tools, self.everything, margin=2), self.hint, self.tabs)
+        layout.setSpacing(0)
+        self.setLayout(layout)
+        self._connect()
+
+    def _add_command(self, text: str, keys: str, act: Callable[[SheetView], None]) -> None:
+        action = QAction(text, self, shortcutContext=Qt.ShortcutContext.WidgetShortcut)
+        action.setShortcut(keys)
+        action.setToolTip(f"{text} ({keys})")
+        action.triggered.connect(lambda: self._run(act))
+        self.tools.addAction(action)
+
+    def _run(self, act: Callable[[SheetView], None]) -> None:
+        self.commit()
+        self.view.setFocus()
+        act(self.view)
+
+    def commit(self) -> None:
+        """Take in a cell that is still being typed in."""
+        if self.view.state() == SheetView.State.EditingState:
+            for editor in self.view.viewport().findChildren(QLineEdit):
+                self.view.commitData(editor)
+                self.view.closeEditor(editor, QAbstractItemDelegate.EndEditHint.NoHint)
+
+    def _connect(self) -> None:
+        self.document.changed.connect(self._invalidate)
+        self.document.opened.connect(self._reset)
+        self.document.selection_changed.connect(self._follow_selection)
+        self.everything.toggled.connect(self._invalidate)
+        self.tabs.currentChanged.connect(self._describe_sheet)
+        self.views["Operations"].selectionModel().currentRowChanged.connect(self._select_operation)
+
+    @property
+    def view(self) -> SheetView:
+        return list(self.views.values())[self.tabs.currentIndex()]
+
+    def _reset(self) -> None:
+        self.tabs.setCurrentIndex(0)
+        self.view.scrollToTop()
+
+    def _invalidate(self) -> None:
+        self._is_stale, self._row_ops = True, None
+        if self.isVisible():
+            self._refresh()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._refresh()
+        self._follow_selection()
+
+    def _refresh(self) -> None:
+        if not self._is_stale:
+            return
+        self._is_stale, tables, everything = (
+            False,
+            self.document.tables,
+            self.everything.isChecked(),
+        )
+        for index, (sheet, view) in enumerate(self.views.items()):
+            view.refresh(
+                len(SHEETS[sheet]) if everything else PLAIN_COLUMNS.get(sheet, len(SHEETS[sheet]))
+            )
+            is_used = any(any(cells[:3]) for cells in tables[sheet]) or view is self.view
+            self.tabs.setTabVisible(index, sheet in PLAIN_COLUMNS or everything or is_used)
+            self.tabs.setTabText(index, f"⚠ {sheet}" if view.cells.faults else sheet)
+        self._describe_sheet()
+
+    def _describe_sheet(self) -> None:
+        self.hint.setText(HINTS[self.view.sheet])
+        for action, (*_, sheets) in zip(self.tools.actions(), COMMANDS, strict=True):
+            action.setEnabled(self.view.sheet in sheets)
+
+    def show_first_fault(self) -> None:
+        for fault in self.document.state.faults[:1]:
+            self.tabs.setCurrentWidget(self.views[fault.sheet or "Operations"])
+            self.view.go_to(fault.row, fault.column)
+            self.view.setFocus()
+
+    def _operations(self) -> list[int | None]:
+        if self._row_ops is None:
+            rows, instance = self.document.tables["Operations"], self.document.selectable
+            self._row_ops = wait_for(lambda: operations_of_rows(rows, instance))
+        return self._row_ops
+
+    def _selected_here(self) -> int | None:
+        ops, current = self._operations(), self.views["Operations"].currentIndex().row()
+        return ops[current] if 0 <= current < len(ops) else None
+
+    def _select_operation(self) -> None:
+        if self.views["Operations"].hasFocus():
+            self.document.select(self._selected_here())
+
+    def _follow_selection(self) -> None:
+        op, view = self.document.selection, self.views["Operations"]
+        if (
+            self.isVisible()
+            and op is not None
+            and op != self._selected_here()
+            and op in self._operations()
+        ):
+            view.go_to(self._operations().index(op), view.currentIndex().column())

@@ -1,0 +1,195 @@
+"""The chart of the open project: selecting, and moving operations by mouse or keyboard."""
+
+from dataclasses import dataclass
+
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, QTimer
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPen
+from PySide6.QtWidgets import QApplication
+
+from jspgui.common.background import wait_for
+from jspgui.common.theme import JOB_COLOURS, faded
+from jspgui.document import changes
+from jspgui.document.document import Document
+from jspgui.gantt import marks
+from jspgui.gantt.board import Board
+from jspgui.gantt.moves import Outcome, Slot, slot_at, slot_of, try_move
+from jspgui.gantt.view import GanttView
+from solver.model import to_units
+
+MIN_GRIP = 5  # a bar smaller than this many pixels pans the chart, like the background
+OPERATIONS_PER_MS = 400  # on large plans the preview waits for the mouse to rest
+ARROWS = {
+    Qt.Key.Key_Left: (-1, 0),
+    Qt.Key.Key_Right: (1, 0),
+    Qt.Key.Key_Up: (0, -1),
+    Qt.Key.Key_Down: (0, 1),
+}
+
+
+@dataclass
+class Drag:
+    op: int
+    grip: QPointF
+    point: QPointF
+    slot: Slot | None = None  # None until the mouse has really moved
+    outcome: Outcome | None = None
+
+
+class EditableChart(GanttView):
+    def __init__(self, document: Document) -> None:
+        super().__init__("Gantt chart. Arrow keys select an operation, and with Ctrl they move it.")
+        self.document = document
+        self.drag: Drag | None = None
+        self._pressed_at = QPointF()
+        self._preview_timer = QTimer(self, singleShot=True)
+        self._preview_timer.timeout.connect(self._preview)
+
+    def show_board(self, board: Board | None) -> None:
+        self.drag = None
+        super().show_board(board)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._pressed_at, op = event.position(), self.op_at(event.position())
+        if op is not None:
+            self.document.select(op)
+        if op is not None and event.button() == Qt.MouseButton.LeftButton and self._can_grip(op):
+            self.drag = Drag(op, event.position(), event.position())
+        else:
+            super().mousePressEvent(event)
+
+    def _can_grip(self, op: int) -> bool:
+        assert self.board
+        width = (self.board.end[op] - self.board.start[op]) * self.frame.pixels_per_unit
+        is_large = self.frame.bar_height >= (MIN_GRIP if width >= MIN_GRIP else 3 * MIN_GRIP)
+        return self.board.shown.is_adjustable and is_large
+
+    def _has_moved(self, event: QMouseEvent) -> bool:
+        return (
+            event.position() - self._pressed_at
+        ).manhattanLength() >= QApplication.startDragDistance()
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        drag, board = self.drag, self.board
+        if not (drag and board):
+            super().mouseMoveEvent(event)
+        elif drag.slot or self._has_moved(event):
+            drag.point = event.position()
+            row = min(max(0, int(self.frame.row_at(drag.point.y()))), len(board.labels) - 1)
+            machine = board.schedule.machines[drag.op] if board.by_job else row
+            slot = slot_at(board.schedule, drag.op, machine, self.frame.time_at(drag.point.x()))
+            if slot != drag.slot:
+                drag.slot, drag.outcome = slot, None
+                self._preview_timer.start(len(board.job) // OPERATIONS_PER_MS)
+            self.viewport().update()
+
+    def _preview(self) -> None:
+        if (drag := self.drag) and (slot := drag.slot) and (board := self.board):
+            drag.outcome = wait_for(lambda: try_move(board.shown, drag.op, slot))
+            self.viewport().update()
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        super().mouseReleaseEvent(event)
+        drag, self.drag = self.drag, None
+        if drag and drag.slot:
+            self._move(drag.op, drag.slot, drag.outcome)
+        elif not self._has_moved(event) and self.op_at(event.position()) is None:
+            self.document.select(None)
+        self.viewport().update()
+
+    def _move(self, op: int, slot: Slot, outcome: Outcome | None = None) -> None:
+        if not ((board := self.board) and board.shown.is_adjustable):
+            return
+        self.document.about_to_change.emit()
+        outcome = outcome or wait_for(lambda: try_move(board.shown, op, slot))
+        if (moved := outcome.schedule) and self.document.shown is board.shown:
+            text = f"Move {board.instance.label(op)}"
+            self.document.change(text, lambda state: changes.with_move(state, moved))
+        self.document.remarked.emit(outcome.text)
+
+    def move_selected(self, along: int, across: int) -> None:
+        """Move the selection one place along its machine, or to its next eligible machine."""
+        op, board = self.document.selection, self.board
+        if op is None or board is None:
+            return
+        schedule, here = board.schedule, slot_of(board.schedule, op)
+        eligible = sorted(machine for machine, _ in board.instance.operations[op].options)
+        beyond = [
+            machine for machine in eligible[:: across or 1] if (machine - here.machine) * across > 0
+        ]
+        if beyond:
+            self._move(op, slot_at(schedule, op, beyond[0], to_units(schedule.starts[op])))
+        elif along and 0 <= here.position + along < len(schedule.sequences[here.machine]):
+            self._move(op, Slot(here.machine, here.position + along))
+        else:
+            self.document.remarked.emit(
+                "No machine that way can do it."
+                if across
+                else "It is at the end of its machine's sequence."
+            )
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        direction = ARROWS.get(Qt.Key(event.key()))
+        if event.key() == Qt.Key.Key_Escape and self.drag:
+            self.drag = None
+            self.viewport().update()
+        elif event.key() == Qt.Key.Key_Escape:
+            self.document.select(None)
+        elif direction and event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+            self.move_selected(*direction)
+        elif direction and self.board:
+            self.document.select(self._neighbour(self.board, *direction))
+        else:
+            event.ignore()
+
+    def _neighbour(self, board: Board, along: int, across: int) -> int:
+        if (op := self.document.selection) is None:
+            return int(board.operations.op[0])
+        if along:
+            ops = board.in_row(board.row[op]).tolist()
+            return int(ops[min(max(0, ops.index(op) + along), len(ops) - 1)])
+        rows = range(board.row[op] + across, len(board.labels) if across > 0 else -1, across)
+        found = (board.nearest(row, (board.start[op] + board.end[op]) / 2) for row in rows)
+        return next((other for other in found if other is not None), op)
+
+    def _draw_bars(self, painter: QPainter, rect: QRectF) -> None:
+        super()._draw_bars(painter, rect)
+        if self.drag and self.drag.slot and self.board:
+            self._draw_ghost(painter, self.board, self.drag, self.drag.slot)
+            self._draw_outcome(painter, rect, self.drag)
+
+    def _draw_ghost(self, painter: QPainter, board: Board, drag: Drag, slot: Slot) -> None:
+        frame, op, inks = self.frame, drag.op, self.inks
+        if not board.by_job:
+            eligible = {machine for machine, _ in board.instance.operations[op].options}
+            rows = set(frame.visible_rows(len(board.labels))) - eligible
+            veils = [
+                QRectF(frame.rect.left(), frame.y(row), frame.rect.width(), frame.row_height)
+                for row in rows
+            ]
+            marks.fill(painter, veils, faded(inks.paper, 0.6))
+        row = int(board.row[op]) if board.by_job else slot.machine
+        left = frame.x(board.start[op]) + drag.point.x() - drag.grip.x()
+        width = max(3, (board.end[op] - board.start[op]) * frame.pixels_per_unit)
+        ghost = QRectF(left, frame.y(row + 0.5) - frame.bar_height / 2, width, frame.bar_height)
+        marks.fill(painter, [ghost], faded(JOB_COLOURS[board.colour[op]], 0.75), QPen(inks.text))
+        others = [other for other in board.schedule.sequences[slot.machine] if other != op]
+        x = frame.x(board.end[others[slot.position - 1]] if slot.position else 0.0)
+        painter.setPen(
+            QPen(inks.alarm if drag.outcome and drag.outcome.is_refusal else inks.accent, 3)
+        )
+        painter.drawLine(QLineF(x, frame.y(row), x, frame.y(row + 1)))
+
+    def _draw_outcome(self, painter: QPainter, area: QRectF, drag: Drag) -> None:
+        if drag.outcome is None:
+            return
+        flags, text = Qt.TextFlag.TextWordWrap, drag.outcome.text
+        note = painter.boundingRect(QRectF(0, 0, 380, 400), flags, text).adjusted(-8, -5, 8, 5)
+        below = drag.point.y() + 30 + note.height() < area.bottom()
+        note.moveTo(
+            min(max(drag.point.x(), area.left()), area.right() - note.width() - 2),
+            drag.point.y() + 30 if below else drag.point.y() - 30 - note.height(),
+        )
+        edge = self.inks.alarm if drag.outcome.is_refusal else self.inks.accent
+        marks.fill(painter, [note], self.inks.paper, QPen(edge, 2))
+        painter.setPen(self.inks.text)
+        painter.drawText(note.adjusted(8, 5, -7, -4), flags, text)

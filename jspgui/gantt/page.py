@@ -1,0 +1,153 @@
+"""The Chart tab: the chart of the open project, with its controls."""
+
+import numpy as np
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QCheckBox, QLineEdit, QScrollBar, QStackedWidget
+
+from jspgui.common.settings import recall, remember
+from jspgui.common.widgets import STRETCH, button, column, combo, count_of, hint, named, panel, row
+from jspgui.document.document import Document
+from jspgui.gantt.board import Array, Board
+from jspgui.gantt.drawing import Emphasis
+from jspgui.gantt.editable import EditableChart
+from jspgui.gantt.strips import Legend, Overview
+
+READABLE_ROW_HEIGHT = 26
+SCROLL_STEPS = 10  # for each row
+
+
+class ChartPage(QStackedWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self.document, self.chart = document, EditableChart(document)
+        self.overview, self.legend, self.empty = Overview(self.chart), Legend(self.chart), hint("")
+        self.rows = combo("Rows of the chart", {False: "By machine", True: "By job"})
+        self.critical = QCheckBox("Critical path", checked=recall("critical path", True))
+        self.search = QLineEdit(placeholderText="Find a job or machine", clearButtonEnabled=True)
+        self.scroll_bar = named(QScrollBar(Qt.Orientation.Vertical), "Scroll the rows")
+        fit = button("Fit", self.chart.fit, "Show the whole plan (Ctrl+0)")
+        self.zoom = button(
+            "Zoom to selection", self.zoom_to_selection, "Show the selected job, or what was found"
+        )
+        controls = row(
+            self.rows, fit, self.zoom, self.critical, STRETCH, named(self.search, "Find"), margin=4
+        )
+        layout = column(controls, row(self.chart, self.scroll_bar), self.overview, self.legend)
+        layout.setSpacing(2)
+        controls.setSpacing(6)
+        self.addWidget(self.empty)
+        self.addWidget(panel(layout))
+        self._connect()
+
+    def _connect(self) -> None:
+        self.document.opened.connect(self._reset)
+        self.document.shown_changed.connect(self._show)
+        self.document.selection_changed.connect(self._follow_selection)
+        self.rows.currentIndexChanged.connect(self._show)
+        self.critical.toggled.connect(self._toggle_critical)
+        self.search.textChanged.connect(self._search)
+        self.search.returnPressed.connect(self._select_next_match)
+        self.chart.range_changed.connect(self._update_scroll_bar)
+        self.scroll_bar.valueChanged.connect(self._scroll)
+
+    def _reset(self) -> None:
+        self.search.clear()
+        self.chart.fit()
+
+    def _show(self) -> None:
+        shown, instance = self.document.shown, self.document.instance
+        self.chart.show_board(Board(shown, self.rows.currentData()) if shown else None)
+        self.overview.refresh()
+        self.legend.update()
+        self._emphasise()
+        size = f"{count_of(len(instance.jobs), 'job')} on {count_of(len(instance.machines), 'machine')}"
+        self.empty.setText(
+            f"{size}.\nPress Solve to make a plan."
+            if instance.jobs
+            else "Enter or paste your jobs under Data."
+        )
+        self.setCurrentIndex(shown is not None)
+
+    def swap_rows(self) -> None:
+        self.rows.setCurrentIndex(1 - self.rows.currentIndex())
+
+    def _toggle_critical(self, is_on: bool) -> None:
+        remember("critical path", is_on)
+        self._emphasise()
+
+    def _matches(self) -> Array | None:
+        board, text = self.chart.board, self.search.text().strip().casefold()
+        if not (board and text):
+            return None
+        names = [
+            [each.name.casefold() for each in group]
+            for group in (board.instance.jobs, board.instance.machines)
+        ]
+        is_exact = any(text in group for group in names)  # J1 means J1, not J10 as well
+        jobs, machines = (
+            np.array([text == n if is_exact else text in n for n in group]) for group in names
+        )
+        return jobs[board.job] | machines[np.array(board.schedule.machines)]
+
+    def _lit(self) -> Array | None:
+        board, op, matches = self.chart.board, self.document.selection, self._matches()
+        if matches is not None or board is None or op is None:
+            return matches
+        return board.job == board.job[op]
+
+    def _emphasise(self) -> None:
+        lit = self._lit()
+        selected = self.document.selection if self.chart.board else None
+        self.chart.emphasise(Emphasis(lit, selected, self.critical.isChecked()))
+        self.zoom.setEnabled(lit is not None and bool(lit.any()))
+
+    def _follow_selection(self) -> None:
+        self._emphasise()
+        if (board := self.chart.board) and (op := self.document.selection) is not None:
+            self.chart.reveal(op)
+            self.chart.setAccessibleDescription(board.describe(op))
+
+    def _search(self) -> None:
+        self._emphasise()
+        if (matches := self._matches()) is not None:
+            found = count_of(int(matches.sum()), "operation")
+            self.document.remarked.emit(
+                f"{found} found." + " Enter goes to the next." * bool(matches.any())
+            )
+
+    def _select_next_match(self) -> None:
+        if (
+            (board := self.chart.board)
+            and (matches := self._matches()) is not None
+            and matches.any()
+        ):
+            ops = sorted(np.flatnonzero(matches).tolist(), key=board.start.__getitem__)
+            now = ops.index(self.document.selection) if self.document.selection in ops else -1
+            self.document.select(ops[(now + 1) % len(ops)])
+
+    def zoom_to_selection(self) -> None:
+        board, lit = self.chart.board, self._lit()
+        if board is None or lit is None or not lit.any():
+            return
+        first, last, rows = board.start[lit].min(), board.end[lit].max(), board.row[lit]
+        margin = 0.04 * (last - first) or 0.01 * board.span
+        centre = (rows.min() + rows.max() + 1) / 2
+        half = (
+            max(rows.max() + 1 - rows.min(), self.chart.frame.rect.height() / READABLE_ROW_HEIGHT)
+            / 2
+        )
+        self.chart.set_range((first - margin, last + margin), (centre - half, centre + half))
+
+    def _update_scroll_bar(self) -> None:
+        (first, last), bar = self.chart.frame.rows, self.scroll_bar
+        bar.blockSignals(True)
+        bar.setRange(0, round(SCROLL_STEPS * (self.chart.row_count - (last - first))))
+        bar.setPageStep(round(SCROLL_STEPS * (last - first)))
+        bar.setSingleStep(SCROLL_STEPS)
+        bar.setValue(round(SCROLL_STEPS * first))
+        bar.setVisible(bar.maximum() > 0)
+        bar.blockSignals(False)
+
+    def _scroll(self, value: int) -> None:
+        first, last = self.chart.frame.rows
+        self.chart.set_range(None, (value / SCROLL_STEPS, value / SCROLL_STEPS + last - first))

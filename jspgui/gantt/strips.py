@@ -1,0 +1,75 @@
+"""The strips under the chart: an overview to steer by, and the legend."""
+
+from PySide6.QtCore import QEvent, QRectF, Qt
+from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QPen, QPixmap
+from PySide6.QtWidgets import QWidget
+
+from jspgui.common.theme import faded
+from jspgui.gantt import marks
+from jspgui.gantt.drawing import Drawing
+from jspgui.gantt.frame import Frame
+from jspgui.gantt.view import GanttView
+
+
+class Overview(QWidget):
+    """The whole plan in miniature, with the part in view framed. A click or a drag moves there."""
+
+    def __init__(self, view: GanttView) -> None:
+        super().__init__()
+        self.view = view
+        self._picture: QPixmap | None = None
+        self.setAccessibleName("Overview of the whole plan")
+        self.setFixedHeight(34)
+        self.setCursor(Qt.CursorShape.PointingHandCursor)
+        view.range_changed.connect(self.update)
+
+    def refresh(self) -> None:
+        self._picture = None
+        self.update()
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() in (QEvent.Type.Resize, QEvent.Type.PaletteChange):
+            self._picture = None
+        return super().event(event)
+
+    def _frame(self) -> Frame:
+        rows = len(self.view.board.labels) if self.view.board else 1
+        return Frame(QRectF(self.rect()).adjusted(1, 2, -1, -2), self.view.extent, (0, rows))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        board, frame, inks = self.view.board, self._frame(), self.view.inks
+        if board is None:
+            return
+        if self._picture is None:
+            self._picture = QPixmap(self.size() * self.devicePixelRatioF())
+            self._picture.setDevicePixelRatio(self.devicePixelRatioF())
+            self._picture.fill(inks.paper)
+            with QPainter(self._picture) as painter:
+                Drawing(painter, frame, board, inks).bars(board.work)
+        left, right = map(frame.x, self.view.frame.times)
+        window = QRectF(left, 1, max(3, right - left), self.height() - 2)
+        outside = [QRectF(0, 0, left, self.height()), QRectF(right, 0, self.width(), self.height())]
+        with QPainter(self) as painter:
+            painter.drawPixmap(0, 0, self._picture)
+            marks.fill(painter, outside, faded(inks.paper, 0.65))
+            marks.fill(painter, [window], faded(inks.paper, 0.25), QPen(inks.accent, 1.5))
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        first, last = self.view.frame.times
+        centre, half = self._frame().time_at(event.position().x()), (last - first) / 2
+        self.view.set_range((centre - half, centre + half))
+
+    mouseMoveEvent = mousePressEvent
+
+
+class Legend(QWidget):
+    def __init__(self, view: GanttView) -> None:
+        super().__init__()
+        self.view = view
+        self.setFixedHeight(self.fontMetrics().height() + 6)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if self.view.board:
+            with QPainter(self) as painter:
+                area = QRectF(self.rect()).adjusted(8, 0, 0, 0)
+                marks.draw_legend(painter, area, self.view.board, self.view.inks)

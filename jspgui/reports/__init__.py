@@ -1,0 +1,1 @@
+"""Figures, lists and comparisons, on screen and on paper."""

@@ -1,0 +1,139 @@
+"""The disjunctive graph of a small schedule, as in the paper's figures."""
+
+from itertools import pairwise
+
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPainterPath, QPaintEvent, QPen
+from PySide6.QtWidgets import QWidget
+
+from jspgui.common.theme import JOB_COLOURS, Inks, faded, text_on
+from jspgui.document.document import Document
+from jspgui.document.shown import Shown
+from solver.model import format_number, to_units
+
+MAX_JOBS = MAX_STEPS = 15
+SOURCE, SINK = -1, -2
+KEY = "A row is a job, and a colour is a machine. Dashed arcs give each machine's order; the bold path is critical."
+CENTRE = Qt.AlignmentFlag.AlignCenter
+
+
+class GraphView(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self.document = document
+        self.nodes: dict[int, QPointF] = {}
+        self.radius = 0.0
+        self.setAccessibleName("Disjunctive graph")
+        document.shown_changed.connect(self.update)
+        document.selection_changed.connect(self.update)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        shown, inks, self.nodes = self.document.shown, Inks.of(self.palette()), {}
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), inks.paper)
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(faded(inks.text, 0.65))
+            if shown is None:
+                painter.drawText(self.rect(), CENTRE, "Press Solve to see the plan as a graph.")
+            elif not self._lay_out(shown):
+                limit = f"The graph is drawn for up to {MAX_JOBS} jobs of {MAX_STEPS} steps."
+                painter.drawText(
+                    self.rect(), CENTRE, f"{limit}\nThe chart shows this plan's critical path."
+                )
+            else:
+                painter.drawText(
+                    self.rect().adjusted(8, 0, 0, -4), Qt.AlignmentFlag.AlignBottom, KEY
+                )
+                self._draw_arcs(painter, shown, inks)
+                self._draw_nodes(painter, shown, inks)
+
+    def _lay_out(self, shown: Shown) -> bool:
+        instance = shown.instance
+        jobs, steps = len(instance.jobs), max(len(job.operations) for job in instance.jobs)
+        if jobs > MAX_JOBS or steps > MAX_STEPS:
+            return False
+        across, down = self.width() / (steps + 2), (self.height() - 28) / jobs
+        self.radius = min(24.0, 0.33 * across, 0.42 * down)
+        self.nodes = {
+            op: QPointF((instance.step_of(op) + 0.5) * across, 4 + (job + 0.5) * down)
+            for op, job in enumerate(instance.job_of)
+        }
+        for node, place in ((SOURCE, 0.45), (SINK, steps + 1.55)):
+            self.nodes[node] = QPointF(place * across, 4 + jobs * down / 2)
+        return True
+
+    def _draw_arcs(self, painter: QPainter, shown: Shown, inks: Inks) -> None:
+        instance = shown.instance
+        routes = [(SOURCE, *instance.route(job), SINK) for job in range(len(instance.jobs))]
+        straight = {arc for route in routes for arc in pairwise(route)}
+        for arc in straight:
+            self._arrow(painter, arc, QPen(faded(inks.text, 0.45), 1), is_bent=False)
+        for machine, sequence in enumerate(shown.schedule.sequences):
+            for arc in pairwise(sequence):
+                self._arrow(
+                    painter, arc, QPen(_colour(machine), 1.3, Qt.PenStyle.DashLine), is_bent=True
+                )
+        for arc in pairwise((SOURCE, *shown.explanation.critical_path, SINK)):
+            self._arrow(painter, arc, QPen(inks.text, 2.6), is_bent=arc not in straight)
+
+    def _arrow(self, painter: QPainter, arc: tuple[int, int], pen: QPen, is_bent: bool) -> None:
+        chord = QLineF(self.nodes[arc[0]], self.nodes[arc[1]])
+        bend = chord.center() + QPointF(chord.dy(), -chord.dx()) * (0.16 if is_bent else 0)
+        tip = QLineF(chord.p2(), bend)
+        tip.setLength(self.radius + 1)
+        path = QPainterPath(chord.p1())
+        path.quadTo(bend, tip.p2())
+        painter.strokePath(path, pen)
+        barbs = [
+            QLineF.fromPolar(6 + 2 * pen.widthF(), tip.angle() + turn).p2() for turn in (-22, 22)
+        ]
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(pen.color())
+        painter.drawPolygon([tip.p2(), *(tip.p2() + barb for barb in barbs)])
+
+    def _draw_nodes(self, painter: QPainter, shown: Shown, inks: Inks) -> None:
+        schedule, path, radius = shown.schedule, set(shown.explanation.critical_path), self.radius
+        font = painter.font()
+        font.setPixelSize(max(7, min(painter.fontInfo().pixelSize(), round(0.72 * radius))))
+        painter.setFont(font)
+        for node, centre in self.nodes.items():
+            colour, lines = inks.paper, ["Start" if node == SOURCE else "End"]
+            if node >= 0:
+                machine = schedule.machines[node]
+                duration = to_units(shown.instance.operations[node].duration_on(machine) or 0)
+                colour, lines = (
+                    _colour(machine),
+                    [shown.instance.machines[machine].name, format_number(duration)],
+                )
+            is_selected = node == self.document.selection
+            painter.setPen(
+                QPen(inks.accent, 4)
+                if is_selected
+                else QPen(inks.text, 2.4 if node in path else 0.6)
+            )
+            painter.setBrush(colour)
+            painter.drawEllipse(centre, radius, radius)
+            painter.setPen(text_on(colour))
+            fitted = (
+                painter.fontMetrics().elidedText(
+                    line, Qt.TextElideMode.ElideRight, round(2 * radius)
+                )
+                for line in lines
+            )
+            painter.drawText(
+                QRectF(centre.x() - radius, centre.y() - radius, 2 * radius, 2 * radius),
+                CENTRE,
+                "\n".join(fitted),
+            )
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        hits = (
+            op
+            for op, at in self.nodes.items()
+            if QLineF(at, event.position()).length() <= self.radius
+        )
+        self.document.select(next((op for op in hits if op >= 0), None))
+
+
+def _colour(machine: int) -> QColor:
+    return JOB_COLOURS[machine % len(JOB_COLOURS)]

@@ -1,0 +1,119 @@
+"""The panels beside the chart: the indicators, and why the selected operation starts when it does."""
+
+from collections.abc import Mapping
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QGridLayout, QLabel, QSizePolicy, QWidget
+
+from jspgui.common.background import wait_for
+from jspgui.common.tables import Index, ListView
+from jspgui.common.widgets import STRETCH, column, label
+from jspgui.document.document import Document
+from jspgui.document.shown import Shown, Standing
+from jspgui.reports import figures
+
+
+class Facts(QWidget):
+    """Names on the left, and their values on the right."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.grid, self.lines = QGridLayout(self), list[tuple[QLabel, QLabel]]()
+        self.grid.setContentsMargins(0, 0, 0, 0)
+        self.grid.setVerticalSpacing(2)
+        self.grid.setColumnStretch(1, 1)
+
+    def show_facts(self, facts: Mapping[str, str]) -> None:
+        while len(self.lines) < len(facts):
+            name, value = label(muted=True), label()
+            value.setAlignment(Qt.AlignmentFlag.AlignRight)
+            value.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+            for place, part in enumerate((name, value)):
+                part.setWordWrap(False)
+                self.grid.addWidget(part, len(self.lines), place)
+            self.lines.append((name, value))
+        texts = list(facts.items())
+        for index, line in enumerate(self.lines):
+            for part, text in zip(
+                line, texts[index] if index < len(texts) else ("", ""), strict=True
+            ):
+                part.setText(text)
+                part.setVisible(index < len(texts))
+
+
+class IndicatorPanel(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self.document = document
+        self.headline, self.verdict, self.facts = label(scale=1.2, bold=True), label(), Facts()
+        self.setLayout(column(self.headline, self.verdict, self.facts, STRETCH, margin=8))
+        document.shown_changed.connect(self._show)
+
+    def _show(self) -> None:
+        shown = self.document.shown
+        self.headline.setText(figures.headline(shown) if shown else "No plan yet")
+        self.verdict.setText(
+            figures.verdict(shown) if shown else "Press Solve, and its figures appear here."
+        )
+        facts = figures.figures(shown) if shown else {}
+        if shown:
+            del facts[shown.objective.title_text]
+        self.facts.show_facts(facts)
+
+
+class Inspector(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self.document, self._chain = document, list[int]()
+        self.title, self.reason, self.facts = label(bold=True), label(), Facts()
+        self.chain = ListView("The chain of operations that holds it up, back to the start")
+        self.chain.setMinimumHeight(110)
+        self.chain.activated.connect(self._follow)
+        self.chain.clicked.connect(self._follow)
+        layout = column(self.title, self.reason, self.facts, self.chain, STRETCH, margin=8)
+        layout.setStretchFactor(self.chain, 100)
+        self.setLayout(layout)
+        document.shown_changed.connect(self._show)
+        document.selection_changed.connect(self._show)
+
+    def _show(self) -> None:
+        shown, op = self.document.shown, self.document.selection
+        self.chain.setVisible(shown is not None and op is not None)
+        if shown is None or op is None:
+            self.title.setText("Why does this start here?")
+            self.reason.setText("Click an operation in the chart to find out.")
+            self.facts.show_facts({})
+            return
+        _, _, machine, start, end, duration = figures.operation_cells(shown, op)
+        self.title.setText(shown.instance.label(op))
+        self.reason.setText(shown.explanation.reason(op))
+        self.facts.show_facts(
+            {
+                "Machine": machine,
+                "Start": start,
+                "End": end,
+                "Duration": duration,
+                "Slack": _slack(shown, op),
+            }
+        )
+        self._chain = chain = shown.explanation.chain(op)[-2::-1]
+
+        def cells(row: int) -> tuple[str, str]:
+            return shown.instance.label(chain[row]), figures.operation_cells(shown, chain[row])[2]
+
+        self.chain.empty_text = "No operation holds it up."
+        self.chain.show_rows(("Held up by", "On"), len(chain), cells)
+        self.chain.clearSelection()
+
+    def _follow(self, index: Index) -> None:
+        if index.row() < len(self._chain):
+            self.document.select(self._chain[index.row()])
+
+
+def _slack(shown: Shown, op: int) -> str:
+    if shown.instance.operations[op].pin:
+        return "none: pinned"
+    if shown.standing is Standing.LIVE:
+        return "…"
+    slack = wait_for(lambda: shown.explanation.slacks[op])
+    return shown.instance.clock.format_duration(slack) if slack else "none: critical"

@@ -1,0 +1,1 @@
+"""The main window, which only composes, and its menus and commands."""

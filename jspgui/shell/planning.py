@@ -1,0 +1,125 @@
+"""The Plan menu: pins, "now", rush orders, breakdowns, and the project's schedules."""
+
+from collections.abc import Callable, Iterable
+
+from PySide6.QtCore import QObject, Slot
+from PySide6.QtWidgets import QLineEdit, QWidget
+
+from jspgui.common.settings import log_folder
+from jspgui.common.widgets import ask, ask_form, count_of, reporting, show_faults
+from jspgui.document import changes
+from jspgui.document.document import Document, State
+from jspgui.editor import dialogs
+from solver import InputError, Schedule
+from solver.analysis import PinError, begun_before, pin, set_now
+from solver.formats import text_of
+from solver.model import to_ticks, to_units
+
+
+class Planning(QObject):
+    """Each command is only enabled when what it needs, a plan or a selection, is there."""
+
+    def __init__(self, window: QWidget, document: Document) -> None:
+        super().__init__(window)
+        self.window, self.document = window, document
+
+    @property
+    def _schedule(self) -> Schedule:
+        assert self.document.shown is not None
+        return self.document.shown.schedule
+
+    @property
+    def _op(self) -> int:
+        return self.document.selection or 0
+
+    def _change(self, text: str, transform: Callable[[State], State]) -> None:
+        with reporting(self.window, "That change cannot be made."):
+            self.document.change(text, transform)
+
+    def _pin(self, ops: Iterable[int]) -> None:
+        schedule, ops = self._schedule, list(ops)
+        text = f"Pin {count_of(len(ops), 'operation')}"
+        self._change(text, lambda state: changes.with_pinned(state, pin(schedule, ops)))
+
+    def _unpin(self, ops: Iterable[int]) -> None:
+        self._change("Unpin", lambda state: changes.without_pins(state, ops))
+
+    def _toggle(self, ops: range) -> None:
+        operations = self._schedule.instance.operations
+        self._unpin(ops) if all(operations[op].pin for op in ops) else self._pin(ops)
+
+    def toggle_operation(self) -> None:
+        self._toggle(range(self._op, self._op + 1))
+
+    def toggle_job(self) -> None:
+        instance = self._schedule.instance
+        self._toggle(instance.route(instance.job_of[self._op]))
+
+    def unpin_all(self) -> None:
+        """Work that began before "now" stays pinned: it is history."""
+        instance = self.document.instance
+        pins = enumerate(operation.pin for operation in instance.operations)
+        self._unpin([op for op, each in pins if each and each.start >= instance.now])
+
+    def _ask_time(self, title: str, text: str) -> int | None:
+        schedule, op = self._schedule, self.document.selection
+        usual = schedule.instance.now if op is None else schedule.starts[op]
+        return dialogs.ask_moment(self.window, title, text, schedule.instance.clock, usual)
+
+    def pin_before(self) -> None:
+        time = self._ask_time("Pin", "Everything that starts before this time stays where it is.")
+        if time is not None:
+            self._pin(begun_before(self._schedule, time))
+
+    def set_now(self) -> None:
+        text = "Work that has begun by this time stays where it is, and nothing else can start before it."
+        if (time := self._ask_time('Set "now"', text)) is not None:
+            schedule = self._schedule
+            self._change(
+                'Set "now"', lambda state: changes.with_pinned(state, set_now(schedule, time))
+            )
+
+    def add_rush_order(self) -> None:
+        instance = self.document.instance
+        like = min(self.document.selectable.job_of[self._op], len(instance.jobs) - 1)
+        work = sum(operation.shortest for operation in instance.jobs[like].operations)
+        due = instance.now + to_ticks(round(to_units(2 * work)))
+        if job := dialogs.ask_rush_order(self.window, instance, like, due):
+            self._change("Add a rush order", lambda state: changes.with_job(state, job))
+
+    def add_breakdown(self) -> None:
+        instance, shown = self.document.instance, self.document.shown
+        machine = shown.schedule.machines[self._op] if shown and shown.is_adjustable else 0
+        length = to_ticks(1 + round(to_units(2 * instance.total_time // len(instance.operations))))
+        if answer := dialogs.ask_breakdown(self.window, instance, machine, length):
+            self._change("Add a breakdown", lambda state: changes.with_downtime(state, *answer))
+
+    def show_schedule(self, index: int) -> None:
+        self._change("Show another schedule", lambda state: changes.showing(state, index))
+
+    def rename_schedule(self) -> None:
+        name = QLineEdit(self.document.shown.name if self.document.shown else "")
+        name.selectAll()
+        if ask_form(self.window, "Rename the schedule", "", {"Name": name}, "Rename"):
+            text = text_of(name.text())
+            self._change("Rename the schedule", lambda state: changes.renamed(state, text))
+
+    def delete_schedule(self) -> None:
+        self._change("Delete the schedule", changes.without_current)
+
+    @Slot(object)
+    def explain_failure(self, error: Exception) -> None:
+        if isinstance(error, PinError):
+            if (
+                show_faults(self.window, "Some pins cannot hold.", error, "Unpin these", "Cancel")
+                != "Cancel"
+            ):
+                self._unpin(error.ops)
+        elif isinstance(error, InputError):
+            show_faults(self.window, "This cannot be solved yet.", error)
+        else:
+            ask(
+                self.window,
+                f"The search stopped on an unexpected error: {error!r}\n\nYour data and the best "
+                f"schedule so far are safe. The details are in the log, in {log_folder()}.",
+            )

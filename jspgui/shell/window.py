@@ -1,0 +1,72 @@
+"""The main window."""
+
+from PySide6.QtCore import QByteArray, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QMainWindow, QStackedWidget
+
+from jspgui.common.settings import TITLE, settings
+from jspgui.document.document import Document
+from jspgui.shell.actions import Menus
+from jspgui.shell.bars import StatusBar
+from jspgui.shell.files import Files
+from jspgui.shell.planning import Planning
+from jspgui.shell.start import StartPage, app_icon
+from jspgui.shell.workspace import Workspace
+from jspgui.solving.controller import SolveController
+
+
+class MainWindow(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        self.document = document = Document(self)
+        self.controller = SolveController(document)
+        self.files, self.planning = Files(self, document), Planning(self, document)
+        self.start, self.workspace = StartPage(self.files), Workspace(document, self.controller)
+        self.menus = Menus(self, self.files, self.planning, self.workspace)
+        self.pages = QStackedWidget()
+        self.pages.addWidget(self.start)
+        self.pages.addWidget(self.workspace)
+        self.setCentralWidget(self.pages)
+        self.setStatusBar(StatusBar(document, self.controller))
+        self.setWindowIcon(app_icon())
+        self.setAcceptDrops(True)
+        self.controller.failed.connect(self.planning.explain_failure)
+        self.workspace.picker.activated.connect(self.planning.show_schedule)
+        for signal in (document.changed, document.saved, document.undo_stack.cleanChanged):
+            signal.connect(self._reflect_document)
+        self._reflect_document()
+        self._restore_geometry()
+
+    def _restore_geometry(self) -> None:
+        saved = settings().value("layout/window")
+        if not (isinstance(saved, QByteArray) and self.restoreGeometry(saved)):
+            room = self.screen().availableSize()
+            self.resize(min(1500, room.width() - 16), min(920, room.height() - 48))
+
+    def _reflect_document(self) -> None:
+        document = self.document
+        self.pages.setCurrentIndex(document.is_open)
+        name = document.title.replace("[*]", "[*][*]")
+        self.setWindowTitle(f"{name}[*] – {TITLE}" if document.is_open else TITLE)
+        self.setWindowModified(document.is_modified)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        path = next(url.toLocalFile() for url in event.mimeData().urls() if url.isLocalFile())
+        # Dialogs come after the drop is over, or the program it came from would hang meanwhile.
+        QTimer.singleShot(0, self, lambda: self.files.open(path))
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        self.workspace.data_page.commit()
+        if not self.files.may_discard():
+            event.ignore()
+            return
+        settings().setValue("layout/window", self.saveGeometry())
+        self.workspace.save_layout()
+        self.hide()  # a kernel that is being compiled has to be waited for
+        self.controller.close()
+        self.files.autosave.close()
+        self.document.undo_stack.blockSignals(True)  # it would report its own destruction

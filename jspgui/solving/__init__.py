@@ -1,0 +1,1 @@
+"""Running the search and experiments, and showing how they go."""

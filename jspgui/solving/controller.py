@@ -1,0 +1,138 @@
+"""Starts and stops searches, and carries what they find into the document."""
+
+from PySide6.QtCore import QObject, QTimer, Signal, Slot
+
+from jspgui.document import changes
+from jspgui.document.document import Document, State
+from jspgui.solving.worker import SolveWorker, WarmUpWorker, Worker
+from solver import InputError, Result, Schedule
+from solver.search import RULES, apply_rule
+
+REFRESH_MS = 50
+
+
+class SolveController(QObject):
+    state_changed = Signal()
+    progressed = Signal()
+    ended = Signal(object)  # the Result, or None if there is none
+    failed = Signal(object)  # the exception
+    warmed_up = Signal()
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.document = document
+        self.worker: SolveWorker | None = None
+        self._stem = ""
+        self._timer = QTimer(self, interval=REFRESH_MS)
+        self._timer.timeout.connect(self._refresh)
+        self._warm_up = WarmUpWorker(self)
+        self._warm_up.finished.connect(self.warmed_up)
+        document.about_to_change.connect(self.interrupt)
+
+    @property
+    def is_running(self) -> bool:
+        return self.worker is not None
+
+    def warm_up(self) -> None:
+        self._warm_up.start()
+
+    def toggle(self) -> None:
+        self.stop() if self.is_running else self.solve()
+
+    def solve(self) -> None:
+        self._start("Run")
+
+    def improve(self) -> None:
+        if shown := self.document.shown:
+            self._start("Improved", shown.schedule)
+
+    def replan(self) -> None:
+        """Start from the plan as it was before any edits: that is the one to stay close to."""
+        if named := self.document.project.shown:
+            self._start("Replan", named.schedule, baseline=named.schedule)
+
+    def apply_rule(self, rule: str) -> None:
+        objective = self.document.params.objective
+
+        def add(state: State) -> State:
+            if state.faults:
+                raise InputError(changes.FAULTY_DATA)
+            schedule = apply_rule(state.project.instance, rule)
+            return changes.with_schedule(state, RULES[rule], schedule, objective)
+
+        try:
+            self.document.change(RULES[rule], add)
+        except InputError as error:
+            self.failed.emit(error)
+
+    def _start(
+        self, stem: str, start: Schedule | None = None, baseline: Schedule | None = None
+    ) -> None:
+        document = self.document
+        if self.worker:
+            return
+        if document.state.faults:
+            self.failed.emit(InputError(changes.FAULTY_DATA))
+            return
+        self._stem = stem
+        self.worker = worker = SolveWorker(
+            self, document.instance, document.params, start, baseline
+        )
+        worker.first_schedule.connect(self._refresh)
+        worker.finished.connect(self._collect)
+        worker.start()
+        self._timer.start()
+        self.state_changed.emit()
+
+    def stop(self) -> None:
+        if self.worker and self.worker.is_searching:
+            self.worker.stop.set()
+        else:  # compiling cannot be cancelled, but nobody has to wait for it
+            self.interrupt()
+
+    @Slot()
+    def interrupt(self) -> None:
+        """End the search at once with its latest schedule. Its thread winds down by itself."""
+        if worker := self.worker:
+            worker.stop.set()
+            self._end(worker, worker.best[0] if worker.best else None)
+
+    @Slot()
+    def _refresh(self) -> None:
+        if not (worker := self.worker):
+            return
+        if worker.best and worker.best[1] is not self.document.shown:
+            self.document.show_live(worker.best[1])
+        self.progressed.emit()
+
+    @Slot()
+    def _collect(self) -> None:
+        worker = self.sender()
+        assert isinstance(worker, SolveWorker)
+        worker.wait()
+        result = worker.outcome or (worker.best and worker.best[0])
+        if worker is self.worker:
+            self._end(worker, result if isinstance(result, Result) else None)
+            if worker.error:
+                self.failed.emit(worker.error)
+        worker.deleteLater()
+
+    def _end(self, worker: SolveWorker, result: Result | None) -> None:
+        self.progressed.emit()
+        self.worker = None
+        self._timer.stop()
+        if result:
+            stem, baseline = self._stem, worker.baseline
+            self.document.change(
+                "Solve", lambda state: changes.with_run(state, result, stem, baseline)
+            )
+        else:
+            self.document.show_live(None)
+        self.state_changed.emit()
+        self.ended.emit(result)
+
+    def close(self) -> None:
+        self.worker = None
+        self._timer.stop()
+        for worker in self.findChildren(Worker):
+            worker.finish()

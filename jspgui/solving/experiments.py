@@ -1,0 +1,215 @@
+"""Experiments from the window: the same runs and tables as `jsp experiment`, with plots."""
+
+import html
+from pathlib import Path
+
+import pyqtgraph as pg
+from PySide6.QtCore import Signal, Slot
+from PySide6.QtWidgets import (
+    QDialog,
+    QDoubleSpinBox,
+    QFileDialog,
+    QLineEdit,
+    QProgressBar,
+    QSpinBox,
+    QTabWidget,
+    QWidget,
+)
+
+from jspgui.common.plots import Plot
+from jspgui.common.settings import recall, remember
+from jspgui.common.tables import ListView
+from jspgui.common.theme import JOB_COLOURS
+from jspgui.common.widgets import (
+    STRETCH,
+    ask,
+    button,
+    column,
+    combo,
+    form,
+    label,
+    named,
+    panel,
+    reporting,
+    row,
+)
+from jspgui.solving.panel import METHOD_NAMES, optional_number, value_of
+from jspgui.solving.worker import Worker
+from solver import InputError, Params, experiment
+
+
+class ExperimentDialog(QDialog):
+    _advanced = Signal(int, int)
+
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Experiment")
+        self.resize(1080, 600)
+        self.worker: Worker | None = None
+        self.results: experiment.Results | None = None
+        layout = row(self._make_settings(), self._make_results(), margin=12)
+        layout.setStretch(1, 1)
+        self.setLayout(layout)
+        self._advanced.connect(self._show_progress)
+
+    def _make_settings(self) -> QWidget:
+        self.sources = QLineEdit(
+            "ft06; ft10; la16", placeholderText="Library names or files, with ; between"
+        )
+        self.method, self.alphas = combo("Method", METHOD_NAMES), QLineEdit("0.2; 0.5; 0.8")
+        self.seconds = QDoubleSpinBox(
+            suffix=" s", decimals=1, maximum=86_400, value=1, specialValueText="Automatic"
+        )
+        self.iterations, self.seeds = (
+            optional_number("No limit", 1),
+            QSpinBox(minimum=1, maximum=9999, value=5),
+        )
+        self.folder = QLineEdit(recall("experiment folder", str(Path.home() / "experiment")))
+        self.scheduler = QLineEdit(placeholderText="None: run on this computer")
+        self.fields = panel(
+            column(
+                form(
+                    {
+                        "Instances": self.sources,
+                        "Method": self.method,
+                        "Values of α": self.alphas,
+                        "Time limit": self.seconds,
+                        "Iterations": self.iterations,
+                        "Runs of each": self.seeds,
+                        "Folder": self.folder,
+                        "Dask cluster": self.scheduler,
+                    }
+                ),
+                row(
+                    button("Add files…", self._add_files),
+                    button("The paper's protocol", self._use_paper),
+                ),
+            )
+        )
+        self.run_button, self.bar = button("Run", self._toggle), named(QProgressBar(), "Runs done")
+        note = label(
+            "Finished runs are kept in the folder, so a stopped experiment goes on where it was.",
+            muted=True,
+        )
+        side = panel(column(self.fields, self.run_button, self.bar, note, STRETCH))
+        side.setFixedWidth(330)
+        return side
+
+    def _make_results(self) -> QWidget:
+        self.quality, self.times = (
+            ListView(n, "Press Run to fill this table.") for n in ("Results", "Times")
+        )
+        self.instance = combo("Instance to plot")
+        self.instance.currentIndexChanged.connect(self._plot)
+        self.convergence, self.to_target = (
+            Plot("Convergence", "Seconds"),
+            Plot("Time to target", "Seconds"),
+        )
+        self.convergence.setLabel("left", "Best so far")
+        self.tabs = named(QTabWidget(), "Results")
+        self.tabs.addTab(self.quality, "Results (Table 1)")
+        self.tabs.addTab(self.times, "Times (Table 2)")
+        plots = column(row(self.instance, STRETCH), row(self.convergence, self.to_target), margin=6)
+        self.tabs.addTab(panel(plots), "Plots")
+        return self.tabs
+
+    def _add_files(self) -> None:
+        paths, _ = QFileDialog.getOpenFileNames(self, "Add instances")
+        self.sources.setText("; ".join([*_split(self.sources.text()), *paths]))
+
+    def _use_paper(self) -> None:
+        setting = experiment.PAPER_SETTING
+        self.sources.setText("; ".join(experiment.PAPER_INSTANCES))
+        self.method.setCurrentIndex(self.method.findData(setting.method))
+        self.alphas.setText(str(setting.alpha))
+        self.seconds.setValue(0)
+        self.iterations.setValue(setting.iterations or 0)
+        self.seeds.setValue(experiment.PAPER_SEEDS)
+
+    def _settings(self) -> list[Params]:
+        try:
+            alphas = [float(text.replace(",", ".")) for text in _split(self.alphas.text())]
+        except ValueError:
+            raise InputError("Write the values of α like 0.2; 0.5; 0.8.") from None
+        method, seconds = self.method.currentData(), self.seconds.value() or None
+        limit = value_of(self.iterations)
+        return [
+            Params(method=method, alpha=a, time_limit=seconds, iterations=limit, threads=1)
+            for a in alphas
+        ]
+
+    def _toggle(self) -> None:
+        if self.worker:
+            self.worker.stop.set()
+            return
+        with reporting(self, "The experiment cannot start."):
+            plan = _split(self.sources.text()), self._settings(), self.seeds.value()
+            folder, scheduler = Path(self.folder.text()).expanduser(), self.scheduler.text().strip()
+            remember("experiment folder", str(folder))
+
+            def work() -> experiment.Results:
+                design = experiment.Design.of(*plan)
+                records = experiment.run(
+                    design, folder, self._advanced.emit, stop, scheduler or None
+                )
+                results = experiment.Results(design, records)
+                results.write(folder)
+                return results
+
+            self.worker = Worker(self, work)
+            stop = self.worker.stop
+            self.worker.finished.connect(self._collect)
+            self.worker.start()
+            self._show_running(True)
+
+    def _show_running(self, running: bool) -> None:
+        self.run_button.setText("Stop" if running else "Run")
+        self.fields.setEnabled(not running)
+
+    @Slot(int, int)
+    def _show_progress(self, done: int, total: int) -> None:
+        self.bar.setMaximum(total)
+        self.bar.setValue(done)
+
+    @Slot()
+    def _collect(self) -> None:
+        worker, self.worker = self.worker, None
+        if worker is None:
+            return
+        worker.finish()
+        self._show_running(False)
+        if not isinstance(worker.outcome, experiment.Results):
+            ask(self, f"The experiment stopped.\n\n{worker.error}")
+            return
+        self.results = results = worker.outcome
+        self.quality.show_table(results.quality())
+        self.times.show_table(results.times())
+        self.instance.clear()
+        self.instance.addItems(list(dict.fromkeys(name for _, name in results.groups)))
+
+    def _plot(self) -> None:
+        self.convergence.clear()
+        self.to_target.clear()
+        if not (self.results and (name := self.instance.currentText())):
+            return
+        self.to_target.setLabel("left", f"Share of runs that reached {self.results.target(name)}")
+        settings = [setting for setting, instance in self.results.groups if instance == name]
+        for number, setting in enumerate(settings):
+            colour, title = JOB_COLOURS[(0, 1, 3, 4, 9, 8)[number % 6]], html.escape(setting)
+            for index, record in enumerate(self.results.groups[setting, name]):
+                times, values = zip(*record.trace, strict=True)
+                curve = self.convergence.plot(pen=pg.mkPen(colour), name=None if index else title)
+                curve.setData([*times, record.seconds], values, stepMode="center")
+            points = zip(*self.results.times_to_target(setting, name), strict=True)
+            symbol = "ostd+x"[number % 6]
+            self.to_target.plot(*points, pen=colour, symbol=symbol, symbolBrush=colour, name=title)
+
+    def done(self, code: int) -> None:
+        worker, self.worker = self.worker, None
+        if worker:
+            worker.finish()
+        super().done(code)
+
+
+def _split(text: str) -> list[str]:
+    return [part.strip() for part in text.split(";") if part.strip()]

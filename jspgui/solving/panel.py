@@ -1,0 +1,181 @@
+"""The Solve button and its settings."""
+
+from contextlib import suppress
+from dataclasses import asdict, replace
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QPalette
+from PySide6.QtWidgets import (
+    QDoubleSpinBox,
+    QMenu,
+    QProgressBar,
+    QPushButton,
+    QSpinBox,
+    QToolButton,
+    QWidget,
+)
+
+from jspgui.common.settings import recall, remember
+from jspgui.common.widgets import button, column, combo, form, named, panel, row
+from jspgui.document.document import Document
+from jspgui.document.shown import Standing
+from jspgui.solving.controller import SolveController
+from solver import InputError, Params
+from solver.model import Objective
+from solver.search import RULES
+
+METHOD_NAMES = {"grasp-pr": "GRASP with relinking", "paper": "The paper's GRASP"}
+LARGEST = 2**31 - 1
+
+
+def remembered_params() -> Params:
+    with suppress(InputError, TypeError):
+        return Params(**{"time_limit": 10, **recall("params", {})})
+    return Params(time_limit=10)
+
+
+def optional_number(none_text: str, lowest: int, highest: int = LARGEST) -> QSpinBox:
+    """One below the lowest number stands for "not set"."""
+    return QSpinBox(
+        minimum=lowest - 1, maximum=highest, specialValueText=none_text, value=lowest - 1
+    )
+
+
+def value_of(box: QSpinBox) -> int | None:
+    return None if box.value() == box.minimum() else box.value()
+
+
+class SolvePanel(QWidget):
+    def __init__(self, document: Document, controller: SolveController) -> None:
+        super().__init__()
+        self.document, self.controller = document, controller
+        self._is_loading = False
+        self._make_buttons()
+        self._make_fields()
+        self.bar = named(QProgressBar(maximum=1000, textVisible=False), "Progress of the search")
+        self.bar.setFixedHeight(5)
+        buttons = row(self.improve, self.rules)
+        self.setLayout(
+            column(
+                self.solve,
+                self.bar,
+                self.basics,
+                buttons,
+                self.replan,
+                self.expander,
+                self.advanced,
+            )
+        )
+        document.opened.connect(self._load)
+        document.changed.connect(self._update)
+        controller.state_changed.connect(self._update)
+        controller.progressed.connect(self._show_progress)
+        self._update()
+
+    def _make_buttons(self) -> None:
+        controller = self.controller
+        self.solve = button("Solve", controller.toggle, "Search for the best schedule (F5)")
+        font, palette = self.solve.font(), QPalette()
+        font.setPointSizeF(font.pointSizeF() * 1.3)
+        font.setBold(True)
+        palette.setColor(QPalette.ColorRole.Button, "#1f62b5")
+        palette.setColor(QPalette.ColorRole.ButtonText, "white")
+        self.solve.setFont(font)
+        self.solve.setPalette(palette)
+        self.solve.setMinimumHeight(42)
+        self.improve = button(
+            "Improve from here", controller.improve, "Go on from the schedule on screen"
+        )
+        self.replan = button(
+            "Replan", controller.replan, "Fit the changes in, and move as little as that allows"
+        )
+        self.rules = QPushButton("Rules")
+        self.rules.setToolTip("See what a simple dispatching rule would give")
+        self.rules.setMenu(menu := QMenu(self))
+        for rule, title in RULES.items():
+            menu.addAction(
+                f"{title} ({rule.upper()})", lambda rule=rule: controller.apply_rule(rule)
+            )
+
+    def _make_fields(self) -> None:
+        self.seconds = QDoubleSpinBox(
+            suffix=" s", decimals=1, maximum=86_400, specialValueText="Automatic"
+        )
+        self.objective = combo("Minimise", {each.value: each.title_text for each in Objective})
+        self.method = combo("Method", METHOD_NAMES)
+        self.alpha = QDoubleSpinBox(maximum=1, singleStep=0.05)
+        self.alpha.setToolTip("How schedules are built: 0 is greedy, and 1 is random")
+        self.iterations = optional_number("No limit", 1)
+        self.seed, self.threads = optional_number("Random", 0), optional_number("All cores", 1, 256)
+        self.form = form({"Time &limit": self.seconds, "&Minimise": self.objective})
+        self.basics = panel(self.form)
+        fields = (self.method, self.alpha, self.iterations, self.seed, self.threads)
+        titles = ("Method", "α", "Iterations", "Seed", "Threads")
+        self.advanced = panel(form(dict(zip(titles, fields, strict=True))))
+        self.expander = QToolButton(text="Advanced", checkable=True, autoRaise=True)
+        self.expander.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.expander.toggled.connect(self._expand)
+        self._expand(recall("advanced", False))
+        for box in (self.seconds, self.alpha, self.iterations, self.seed, self.threads):
+            box.valueChanged.connect(self._store)
+        for choice in (self.objective, self.method):
+            choice.currentIndexChanged.connect(self._store)
+
+    def _expand(self, is_open: bool) -> None:
+        self.expander.setChecked(is_open)
+        self.expander.setArrowType(Qt.ArrowType.DownArrow if is_open else Qt.ArrowType.RightArrow)
+        self.advanced.setVisible(is_open)
+        remember("advanced", is_open)
+
+    def use(self, params: Params) -> None:
+        self.document.params = params
+        self._load()
+
+    def _load(self) -> None:
+        params, self._is_loading = self.document.params, True
+        self.seconds.setValue(params.time_limit or 0)
+        self.alpha.setValue(params.alpha)
+        for choice, key in ((self.method, params.method), (self.objective, params.objective)):
+            choice.setCurrentIndex(choice.findData(key))
+        numbers = (params.iterations, params.seed, params.threads)
+        for box, number in zip((self.iterations, self.seed, self.threads), numbers, strict=True):
+            box.setValue(box.minimum() if number is None else min(number, LARGEST))
+        self._is_loading = False
+        self._update()
+
+    def _store(self) -> None:
+        if self._is_loading:
+            return
+        self.document.params = params = Params(
+            method=self.method.currentData(),
+            objective=self.objective.currentData(),
+            time_limit=self.seconds.value() or None,
+            iterations=value_of(self.iterations),
+            alpha=self.alpha.value(),
+            seed=value_of(self.seed),
+            threads=value_of(self.threads),
+        )
+        # The objective belongs to the shop, and the rest to the planner.
+        remember("params", asdict(replace(params, objective=Objective.MAKESPAN.value)))
+
+    def _update(self) -> None:
+        document, running = self.document, self.controller.is_running
+        shown, features = document.shown, set(document.instance.features)
+        self.solve.setText("Stop" if running else "Solve")
+        self.improve.setEnabled(not running and shown is not None)
+        self.rules.setEnabled(not running and bool(document.instance.jobs))
+        self.rules.menu().actions()[-1].setVisible("due dates" in features)
+        is_stale = shown is not None and shown.standing in (Standing.RETIMED, Standing.OUTDATED)
+        self.replan.setVisible(shown is not None and (is_stale or bool(features & {"pins", "now"})))
+        has_choice = features & {"due dates", "weights", "release times"}
+        self.form.setRowVisible(
+            self.objective, bool(has_choice) or self.objective.currentIndex() > 0
+        )
+        for widget in (self.replan, self.basics, self.advanced):
+            widget.setEnabled(not running)
+        self._show_progress()
+
+    def _show_progress(self) -> None:
+        worker = self.controller.worker
+        self.bar.setMaximum(0 if worker and not worker.is_searching else 1000)
+        self.bar.setValue(round(1000 * worker.progress.share) if worker and worker.progress else 0)
