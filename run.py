@@ -19,7 +19,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
-JSP_COMMANDS = ("solve", "info", "convert", "check", "experiment")
+JSP_COMMANDS = ("solve", "info", "convert", "check", "experiment", "warm-up")
 LINTERS = (
     ["-m", "ruff", "check", "."],
     ["-m", "ruff", "format", "--check", "."],
@@ -91,6 +91,13 @@ def prepare_qt() -> None:
         install_packages(missing)
 
 
+def create_environment(folder: Path) -> None:
+    create = (sys.executable, "-m", "venv", "--clear", folder)
+    if not succeeds(*create):  # Debian's Python comes without venv
+        install_packages(["python3-venv"])
+        succeeds(*create)
+
+
 def prepare_environment(extra: str = "") -> None:
     """Install the project, unless this very pyproject.toml is installed in this very folder."""
     recipe = (ROOT / "pyproject.toml").read_bytes() + bytes(ROOT) + sys.version.encode()
@@ -99,10 +106,7 @@ def prepare_environment(extra: str = "") -> None:
         return
     say(f"Setting up {ENVIRONMENT}. This takes a minute, once.")
     if not (PYTHON.exists() and any(ENVIRONMENT.glob("installed-*"))):
-        create = (sys.executable, "-m", "venv", "--clear", ENVIRONMENT)
-        if not succeeds(*create):  # Debian's Python comes without venv
-            install_packages(["python3-venv"])
-            succeeds(*create)
+        create_environment(ENVIRONMENT)
     project = f"{ROOT}[{extra}]" if extra else ROOT
     if not succeeds(PYTHON, "-m", "pip", "install", "--quiet", "--editable", project):
         sys.exit("The packages could not be installed. Check the network, and try again.")

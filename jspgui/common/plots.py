@@ -6,15 +6,24 @@ from PySide6.QtCore import QEvent
 from jspgui.common.theme import Inks, faded
 
 
+class _Seconds(pg.AxisItem):
+    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
+        return [f"{round(value, 6):g} s" for value in values]
+
+
 class Plot(pg.PlotWidget):
-    def __init__(self, name: str, x_title: str) -> None:
-        super().__init__(enableMenu=False)
+    """Values over seconds."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__(enableMenu=False, axisItems={"bottom": _Seconds("bottom")})
         self.setAccessibleName(name)
         self.setMouseEnabled(False, False)
         self.hideButtons()
-        self.setLabel("bottom", x_title)
+        self.plotItem.layout.setContentsMargins(4, 8, 10, 2)
         for side in ("left", "bottom"):
             self.getAxis(side).enableAutoSIPrefix(False)
+            self.getAxis(side).setStyle(maxTickLevel=0, tickLength=4)
+        self.getAxis("bottom").setTickDensity(1.5)
         self.legend = self.addLegend(offset=(-10, 2), verSpacing=-6)
         self.restyle()
 

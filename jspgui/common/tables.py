@@ -9,6 +9,9 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter, QPaintEvent, QPalette
 from PySide6.QtWidgets import QApplication, QHeaderView, QTableView
 
+from jspgui.common.widgets import as_tooltip
+
+LONG_TEXT = 24  # characters, above which a cell may be cut short
 Index = QModelIndex | QPersistentModelIndex
 ROOT = QModelIndex()
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
@@ -34,9 +37,12 @@ class ListModel(QAbstractTableModel):
         return len(self.headers)
 
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        if role not in (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.ToolTipRole):
+            return None
+        text = str(self.cells(index.row())[index.column()])
         if role == Qt.ItemDataRole.DisplayRole:
-            return str(self.cells(index.row())[index.column()])
-        return None
+            return text
+        return as_tooltip(text) if len(text) > LONG_TEXT else None
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
         is_title = orientation == Qt.Orientation.Horizontal and role == Qt.ItemDataRole.DisplayRole

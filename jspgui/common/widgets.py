@@ -157,7 +157,7 @@ def ask(
     box.setEscapeButton(buttons[-1])
     run_dialog(box)
     clicked = box.clickedButton()
-    return next((a for a, b in zip(answers, buttons, strict=True) if b is clicked), answers[-1])
+    return answers[buttons.index(clicked) if clicked in buttons else -1].replace("&", "")
 
 
 def show_faults(parent: QWidget, headline: str, error: InputError, *answers: str) -> str:

@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from PySide6.QtCore import QLineF, QRectF, Qt
-from PySide6.QtGui import QFontMetricsF, QPainter
+from PySide6.QtGui import QFont, QFontMetricsF, QPainter
 
 from jspgui.common.theme import Inks, faded
 from jspgui.gantt.board import Board
@@ -30,6 +30,7 @@ DATE_STEPS = (
     2 * DAY,
 )
 MAX_LABEL_WIDTH = 190
+MIN_LABEL_PIXELS = 10  # down to this row height, labels shrink so that each row keeps its own
 BOTTLENECK = "◆"
 A_MONDAY = datetime(2001, 1, 1)
 
@@ -107,11 +108,14 @@ def draw_row_labels(
     painter: QPainter, rect: QRectF, frame: Frame, board: Board, inks: Inks
 ) -> None:
     """Where rows are too thin for a label each, every few get one, and the bottleneck always."""
-    plain, bold = painter.font(), painter.font()
+    usual, plain = painter.font(), painter.font()
+    if MIN_LABEL_PIXELS <= frame.row_height < painter.fontMetrics().height():
+        plain.setPixelSize(min(painter.fontInfo().pixelSize(), round(0.85 * frame.row_height)))
+    bold = QFont(plain)
     bold.setBold(True)
     line = QFontMetricsF(plain, painter.device()).height()
     stride, visible = (
-        math.ceil(0.9 * line / frame.row_height),
+        math.ceil(0.8 * line / frame.row_height),
         frame.visible_rows(len(board.labels)),
     )
     rows = list(visible[-visible.start % stride :: stride])
@@ -127,4 +131,4 @@ def draw_row_labels(
             mark + board.labels[row], Qt.TextElideMode.ElideMiddle, int(room.width())
         )
         painter.drawText(room, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter, text)
-    painter.setFont(plain)
+    painter.setFont(usual)

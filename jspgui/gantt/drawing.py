@@ -18,7 +18,7 @@ MAX_SHAPES = 1_200  # on screen, more bars than this are drawn as one image
 MAX_SIGNS = 500
 MAX_LABELS = 700
 MIN_WEEK_PIXELS = 40  # below this, shifts are too fine to shade
-DIMMED = 0.25
+DIMMED = 0.33
 
 
 @dataclass(frozen=True)

@@ -44,9 +44,9 @@ class EditableChart(GanttView):
         self._preview_timer = QTimer(self, singleShot=True)
         self._preview_timer.timeout.connect(self._preview)
 
-    def show_board(self, board: Board | None) -> None:
+    def show_board(self, board: Board | None, beside: Board | None = None) -> None:
         self.drag = None
-        super().show_board(board)
+        super().show_board(board, beside)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self._pressed_at, op = event.position(), self.op_at(event.position())

@@ -90,11 +90,13 @@ def now(painter: QPainter, rects: list[QRectF], inks: Inks) -> None:
         painter.drawLine(QLineF(rect.center().x(), rect.top(), rect.center().x(), rect.bottom()))
 
 
-def draw_legend(painter: QPainter, rect: QRectF, board: Board, inks: Inks) -> None:
+def draw_legend(
+    painter: QPainter, rect: QRectF, board: Board, inks: Inks, with_critical: bool = True
+) -> None:
     """Explain the signs that this board uses, as far as there is room."""
     features, shown = board.instance.features, board.shown
     entries: list[tuple[str, Mark | None, object]] = [
-        ("Critical", critical, True),
+        ("Critical", critical, with_critical),
         (f"{BOTTLENECK} Bottleneck", None, not board.by_job),
         ("Late job", late, shown.indicators.late_jobs),
         ("Due", due, "due dates" in features and board.by_job),

@@ -24,6 +24,9 @@ class ChartPage(QStackedWidget):
         self.rows = combo("Rows of the chart", {False: "By machine", True: "By job"})
         self.critical = QCheckBox("Critical path", checked=recall("critical path", True))
         self.search = QLineEdit(placeholderText="Find a job or machine", clearButtonEnabled=True)
+        self.search.setMinimumWidth(
+            self.fontMetrics().horizontalAdvance(self.search.placeholderText()) + 44
+        )
         self.scroll_bar = named(QScrollBar(Qt.Orientation.Vertical), "Scroll the rows")
         fit = button("Fit", self.chart.fit, "Show the whole plan (Ctrl+0)")
         self.zoom = button(
@@ -74,6 +77,7 @@ class ChartPage(QStackedWidget):
     def _toggle_critical(self, is_on: bool) -> None:
         remember("critical path", is_on)
         self._emphasise()
+        self.legend.update()
 
     def _matches(self) -> Array | None:
         board, text = self.chart.board, self.search.text().strip().casefold()

@@ -72,4 +72,6 @@ class Legend(QWidget):
         if self.view.board:
             with QPainter(self) as painter:
                 area = QRectF(self.rect()).adjusted(8, 0, 0, 0)
-                marks.draw_legend(painter, area, self.view.board, self.view.inks)
+                marks.draw_legend(
+                    painter, area, self.view.board, self.view.inks, self.view.emphasis.critical
+                )

@@ -73,12 +73,14 @@ class GanttView(pg.GraphicsLayoutWidget):
         times, rows = self.box.viewRange()
         return Frame(self.box.mapRectToScene(self.box.rect()), tuple(times), tuple(rows))
 
-    def show_board(self, board: Board | None) -> None:
-        """Keep the planner's zoom, unless the rows are other ones."""
+    def show_board(self, board: Board | None, beside: Board | None = None) -> None:
+        """Keep the planner's zoom, unless the rows are other ones. Line up with `beside`."""
         old, self.board = self.board, board
         if board:
             metrics = QFontMetricsF(self.font())
-            self._labels.setFixedWidth(round(axes.labels_width(board, metrics)))
+            self._labels.setFixedWidth(
+                round(max(axes.labels_width(b, metrics) for b in (board, beside or board)))
+            )
             self._axis.setFixedHeight(round(axes.axis_height(board.instance.clock, metrics)))
             if self.is_fitted or old is None or len(old.labels) != len(board.labels):
                 self.fit()

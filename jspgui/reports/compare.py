@@ -62,9 +62,9 @@ class ComparePage(QStackedWidget):
         pair = wait_for(lambda: _pair(project, *picks))
         boards = [Board(shown) for shown in pair]
         span = max(board.span for board in boards)
-        for chart, board in zip(self.charts, boards, strict=True):
+        for chart, board, other in zip(self.charts, boards, boards[::-1], strict=True):
             board.span = span
-            chart.show_board(board)
+            chart.show_board(board, beside=other)
         for chart in self.charts:
             chart.fit()
         first, second = map(figures, pair)

@@ -78,7 +78,7 @@ class Workspace(QSplitter):
         self.stack = QSplitter(Qt.Orientation.Vertical)
         self.stack.addWidget(panel(column(self.banner, self.tabs)))
         self.stack.addWidget(self.lists)
-        side = panel(column(self.solve_panel, self.details))
+        self.side = side = panel(column(self.solve_panel, self.details))
         side.setMinimumWidth(self.solve_panel.sizeHint().width())
         self.addWidget(self.stack)
         self.addWidget(side)
@@ -99,7 +99,7 @@ class Workspace(QSplitter):
         line = self.fontMetrics().height()
         for splitter, total, size in (
             (self, self.width(), 18 * line),
-            (self.stack, self.height(), 11 * line),
+            (self.stack, self.height(), 9 * line),
         ):
             splitter.setSizes([max(total - size, size), size])
 
@@ -154,3 +154,4 @@ class Workspace(QSplitter):
 
     def _give_room(self, tab: int) -> None:
         self.lists.setVisible(tab == 0)
+        self.side.setVisible(self.tabs.currentWidget() is not self.compare_page)

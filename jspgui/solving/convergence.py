@@ -17,7 +17,7 @@ class Convergence(QStackedWidget):
     def __init__(self, document: Document, controller: SolveController) -> None:
         super().__init__()
         self.controller = controller
-        self.plot = Plot("Progress of the search", "Seconds")
+        self.plot = Plot("Progress of the search")
         dashed = pg.mkPen("#d9822b", width=2, style=Qt.PenStyle.DashLine)
         self.best = self.plot.plot(name="Best so far", pen=pg.mkPen("#3d8be0", width=2))
         self.bound = self.plot.plot(name="Lower bound: nothing can be better", pen=dashed)

@@ -102,8 +102,8 @@ class ExperimentDialog(QDialog):
         self.instance = combo("Instance to plot")
         self.instance.currentIndexChanged.connect(self._plot)
         self.convergence, self.to_target = (
-            Plot("Convergence", "Seconds"),
-            Plot("Time to target", "Seconds"),
+            Plot("Convergence"),
+            Plot("Time to target"),
         )
         self.convergence.setLabel("left", "Best so far")
         self.tabs = named(QTabWidget(), "Results")

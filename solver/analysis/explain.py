@@ -132,7 +132,7 @@ class Explanation:
         wait, op = max(waits)
         if not wait:
             return "It never queues, but runs on slower machines or across non-working time."
+        cause, other = self.hold(op)
+        behind = f"behind {instance.label(other)}" if other is not None else f"as {cause.value}"
         machine = instance.machines[schedule.machines[op]].name
-        return (
-            f"Step {instance.step_of(op)} queues {duration(wait)} at {machine}. {self.reason(op)}"
-        )
+        return f"Step {instance.step_of(op)} queues {duration(wait)} at {machine}, {behind}."

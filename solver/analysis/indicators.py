@@ -74,6 +74,8 @@ def describe_gap(value: Number, bound: Number) -> str:
     if value == bound:
         return "proved to be the best possible"
     percent = gap(value, bound)
-    if percent is None or percent > 100:
+    if percent is None:
+        return "not proved to be the best possible"
+    if percent > 100:
         return f"the best possible is {format_number(bound)} or more"
     return f"at most {max(0.1, math.ceil(10 * percent) / 10):.1f}% above the best possible"

@@ -6,7 +6,7 @@ import os
 import sys
 from collections.abc import Sequence
 
-from solver.cli import check, convert, experiment, info, solve
+from solver.cli import check, convert, experiment, info, solve, warm_up
 from solver.model import InputError
 from solver.version import __version__
 
@@ -20,8 +20,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser(prog="jsp", description="Job shop scheduling.")
     parser.add_argument("--version", action="version", version=f"jsp {__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for module in (solve, info, convert, check, experiment):
-        name = module.__name__.rpartition(".")[2]
+    for module in (solve, info, convert, check, experiment, warm_up):
+        name = module.__name__.rpartition(".")[2].replace("_", "-")
         command = commands.add_parser(name, help=module.__doc__, description=module.__doc__)
         module.add_arguments(command)
         command.set_defaults(run=module.run)

@@ -43,15 +43,15 @@ def _opposed_pairs(graph: Graph, guide_place: Array) -> int:
 
 @kernel
 def relink(
-    shop: Shop, graph: Graph, plan: Plan, guide: Plan, guide_place: Array, share: float, rng: Array
+    shop: Shop, graph: Graph, plan: Plan, guide: Plan, guide_place: Array, rng: Array
 ) -> None:
-    """Take `plan` a share of the way to `guide`, by its machines and by random adjacent swaps."""
+    """Take `plan` half of the way to `guide`, by its machines and by random adjacent swaps."""
     size = len(graph.order)
     for op in range(size):
-        if plan.machine[op] != guide.machine[op] and below(rng, int64(1024)) < share * 1024:
+        if plan.machine[op] != guide.machine[op] and below(rng, int64(2)):
             plan.machine[op] = guide.machine[op]
     load(shop, graph, plan)
-    swaps, work = int(share * _opposed_pairs(graph, guide_place)), 0
+    swaps, work = _opposed_pairs(graph, guide_place) // 2, 0
     while swaps > 0 and work < MAX_WORK:
         op = uint32(below(rng, size))
         after = graph.down.machine[op]

@@ -73,9 +73,9 @@ class GraspPr:
         origin, guide = self.pool.parents(rng)
         if rng.random() < self.tuning.job_shifts:
             return shift_job(timer, origin.plan, rng)
-        child, share = origin.plan.copy(), self.tuning.relink_share
+        child = origin.plan.copy()
         shop, bits = self.run.problem.shop, search.memory.rng
-        relink(shop, search.graph, child, guide.plan, guide.plan.places(), share, bits)
+        relink(shop, search.graph, child, guide.plan, guide.plan.places(), bits)
         return child
 
     def _tighten_bound(self) -> None:

@@ -17,10 +17,10 @@ from solver.search.tuning import Tuning
 class TabuSearch:
     def __init__(self, run: Run, tuning: Tuning, rng: np.random.Generator) -> None:
         problem = run.problem
-        self.run, self.pacer = run, Pacer()
+        self.run, self.tuning, self.rng, self.pacer = run, tuning, rng, Pacer()
         self.graph, self.memory = new_graph(problem.shop), new_memory(problem.shop, rng)
         self.state = self.memory.state[0]
-        for name in ("patience", "tenure", "machine_tenure", "sample", "thrift"):
+        for name in ("patience", "tenure", "machine_tenure", "sample"):
             self.state[name] = getattr(tuning, name)
         self._begin: Callable[[Plan], None]
         self._advance: Callable[[int], bool]
@@ -41,6 +41,7 @@ class TabuSearch:
         """Search until it stalls, the run stops or `go_on` says no. Gains are shared as they come."""
         run, first_step = self.run, int(self.state["step"])
         self.memory.expiry.fill(0)
+        self.state["thrift"] = self.tuning.tf * self.tuning.thrift * self.rng.uniform(0, 2)
         self.state["goal"] = run.makespan_goal
         self._begin(plan)
         while True:

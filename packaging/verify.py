@@ -1,0 +1,255 @@
+"""Tries the installer in a new Wine prefix as a planner would, and measures it against its targets."""
+
+import json
+import statistics
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import desktop
+import wine
+from build import KERNELS, make_installer
+from common import BUILD, INSTALLER, PRODUCT, ROOT, VERSION, fresh, step
+from dlls import has_icon_and_version, missing_dlls
+
+FOLDER = "Área de João\\Planificación de tâches"
+ENTRY = r"HKCU\Software\Microsoft\Windows\CurrentVersion\Uninstall\JobShopPlanner"
+SPEED_RUN = "solve ta21 --iterations 100 --seed 1 --threads 1 --json".split()
+
+
+class Trial:
+    def __init__(self, windows: wine.Wine, screen: desktop.Desktop) -> None:
+        self.windows, self.screen, self.failures = windows, screen, list[str]()
+        self.home = windows.drive.joinpath(*FOLDER.split("\\"))
+        self.jsp, self.gui = self.home / "jsp.exe", self.home / "jspgui.exe"
+        self.work = fresh(windows.drive / "work")
+        self.project = self.home / "my plan.jsp"
+
+    def check(self, holds: object, claim: str) -> None:
+        print(f"{'ok  ' if holds else 'FAIL'} {claim}", flush=True)
+        if not holds:
+            self.failures.append(claim)
+
+    def install(self, installer: Path) -> int:
+        """NSIS takes /D= only unquoted, so its words go as separate arguments."""
+        return self.windows.attempt(installer, "/S", *f"/D=C:\\{FOLDER}".split(" "))[0]
+
+    def registry(self, key: str) -> str:
+        code, output = self.windows.attempt("reg", "query", key, "/s")
+        return "" if code else output
+
+    def shortcuts(self) -> list[Path]:
+        return list((self.windows.drive / "users").glob(f"*/AppData/Roaming/**/{PRODUCT}.lnk"))
+
+    def compiled(self) -> list[Path]:
+        return list((self.windows.drive / "users").glob("*/AppData/Local/**/*.kernel"))
+
+    def solve(self, *arguments: object, cwd: Path | None = None, **variables: str) -> dict:
+        output = self.windows.run(
+            self.jsp, "solve", *arguments, "--json", cwd=cwd or self.work, **variables
+        )
+        return dict(json.loads(output.splitlines()[-1]))
+
+    def upgrade(self) -> None:
+        step("Installing over an older version")
+        old = fresh(BUILD / "older" / "bundle")
+        for name in ("jspgui.exe", "obsolete.dll"):
+            (old / name).write_text("from an older version")
+        make_installer(old, old.parent / "setup.exe", "0.0.1")
+        self.check(
+            self.install(old.parent / "setup.exe") == 0 and (self.home / "obsolete.dll").exists(),
+            "an older version installs",
+        )
+        self.project.write_bytes((ROOT / "resources" / "samples" / "machine-shop.jsp").read_bytes())
+        self.check(
+            self.install(INSTALLER) == 0 and self.jsp.exists(), f"/S /D= installs into C:\\{FOLDER}"
+        )
+        self.check(not (self.home / "obsolete.dll").exists(), "the older version's files are gone")
+        self.check(VERSION in self.registry(ENTRY), "Apps & Features lists this version")
+        self.check(self.shortcuts(), "the Start menu has an entry")
+        self.check(
+            "JobShopPlanner.Project" in self.registry(r"HKCU\Software\Classes\.jsp"),
+            ".jsp is associated",
+        )
+
+    def contents(self) -> None:
+        step("Inspecting what was installed")
+        megabytes, missing = INSTALLER.stat().st_size / 1e6, list(missing_dlls(self.home))
+        self.check(megabytes <= 80, f"the installer has {megabytes:.1f} MB (at most 80)")
+        self.check(not missing, f"no DLL is missing {missing or ''}")
+        self.check(
+            all(map(has_icon_and_version, (self.jsp, self.gui))),
+            "both programs have an icon and a version",
+        )
+        licences = {
+            path.stem.lower() for path in (self.home / KERNELS).with_name("licences").iterdir()
+        }
+        self.check(
+            {"python", "numba", "llvmlite", "numpy", "pyqtgraph", "lgpl-3.0"} <= licences,
+            "the licences are there",
+        )
+
+    def command_line(self) -> None:
+        step("Solving with jsp.exe")
+        self.check(
+            self.solve("ft10", "--time", 5, "--target", 930)["makespan"] == 930, "ft10 reaches 930"
+        )
+        self.check(
+            self.solve("ft06", "--method", "paper", cwd=self.windows.drive)["makespan"] == 55,
+            "paper solves ft06",
+        )
+        self.windows.run(
+            self.jsp, "convert", wine.windows_path(self.project), "shop.xlsx", cwd=self.work
+        )
+        self.solve("shop.xlsx", "--time", 1, "--objective", "late-jobs", "-o", "plan.xlsx")
+        verdict = self.windows.run(self.jsp, "check", "shop.xlsx", "plan.xlsx", cwd=self.work)
+        self.check(
+            "is valid" in verdict, "a workbook with every feature is solved, written and checked"
+        )
+        self.check(
+            "Compiled 0 " in self.windows.run(self.jsp, "warm-up"), "every kernel ships compiled"
+        )
+
+    def window(self) -> None:
+        step("Solving in the window")
+        self.windows.run(
+            self.gui, "ft10", "--solve", "--time", 1, "--export", "chart.png", cwd=self.work
+        )
+        self.check((self.work / "chart.png").stat().st_size > 10_000, "--export writes the chart")
+        program = self.windows.start("start", "/wait", wine.windows_path(self.project))
+        self.screen.wait_for(f"my plan.jsp.*{PRODUCT}")
+        time.sleep(2)
+        self.screen.press("F5")
+        time.sleep(2)
+        self.screen.capture("window-solving")
+        self.screen.press("F5")
+        self.screen.wait_for(r"my plan.jsp\*")
+        self.screen.press("ctrl+s")
+        self.screen.capture("window-solved")
+        self.check(
+            "Run 1" in self.project.read_text(encoding="utf-8"),
+            "a project opens by its file type, solves and saves",
+        )
+        self._refusal()
+        self._quit(program, "my plan.jsp")
+        self.check(not self.compiled(), "nothing has been compiled since the install")
+        logs = list((self.windows.drive / "users").glob("*/AppData/Local/**/jspgui.log"))
+        self.check(logs and not logs[0].read_text(), "the log is empty")
+
+    def _refusal(self) -> None:
+        self.check(
+            self.install(INSTALLER) != 0 and self.jsp.exists(),
+            "the installer refuses while the program runs",
+        )
+        installer = self.windows.start(INSTALLER)
+        self.screen.wait_for(f"{PRODUCT} Setup")
+        self.screen.capture("installer-refuses")
+        self.screen.press("Escape")
+        installer.communicate(timeout=60)
+
+    def _quit(self, program: subprocess.Popen[str], title: str, *keys: str) -> None:
+        self.screen.xdotool("windowactivate", "--sync", self.screen.wait_for(title))
+        for key in ("ctrl+q", *keys):
+            time.sleep(0.7)
+            self.screen.press(key)
+        program.communicate(timeout=60)
+
+    def timings(self) -> None:
+        step("Measuring")
+        launches, solves = [], []
+        for _ in range(3):
+            began, program = time.perf_counter(), self.windows.start(self.gui, "ta71")
+            self.screen.wait_for(f"{PRODUCT}$")
+            launches.append(time.perf_counter() - began)
+            self.screen.xdotool("windowactivate", "--sync", self.screen.wait_for("^ta71"))
+            time.sleep(0.3)
+            # ta71 is solved to optimality at once, and the title then shows a change.
+            began = time.perf_counter()
+            self.screen.press("F5")
+            self.screen.wait_for(r"^ta71\*")
+            solves.append(time.perf_counter() - began)
+            self._quit(program, "^ta71", "alt+n")
+        launch, solve = statistics.median(launches), statistics.median(solves)
+        self.check(launch <= 2, f"the window is up {launch:.2f} s after a warm launch (at most 2)")
+        self.check(solve <= 1, f"a schedule is shown {solve:.2f} s after Solve (at most 1)")
+        ratio = statistics.median(self._speed_ratio() for _ in range(3))
+        self.check(
+            ratio >= 0.85,
+            f"the frozen search has {ratio:.0%} of the speed from source (at least 85%)",
+        )
+
+    def _speed_ratio(self) -> float:
+        source = json.loads(subprocess.check_output([sys.executable, ROOT / "run.py", *SPEED_RUN]))
+        return float(source["seconds"] / self.solve(*SPEED_RUN[1:])["seconds"])
+
+    def damaged_cache(self) -> None:
+        step("Solving with a damaged kernel and an unwritable cache")
+        kernel = next((self.home / KERNELS).glob("preemptive_bound-*"))
+        kernel.write_bytes(kernel.read_bytes()[:-500])
+        blocked = wine.windows_path(self.work / "chart.png" / "cache")
+        self.check(self.solve("ft06", JSP_CACHE_DIR=blocked)["makespan"] == 55, "it still solves")
+
+    def uninstall(self) -> None:
+        step("Uninstalling")
+        self.windows.run(self.home / "Uninstall.exe", "/S")
+        for _ in range(120):  # it copies itself away and returns at once
+            if not self.registry(ENTRY):
+                break
+            time.sleep(0.5)
+        left = sorted(path.name for path in self.home.rglob("*"))
+        self.check(left == [self.project.name], f"only the planner's project is left: {left[:5]}")
+        keys = (
+            ENTRY,
+            r"HKCU\Software\Classes\.jsp",
+            r"HKCU\Software\Classes\JobShopPlanner.Project",
+        )
+        self.check(
+            not any(map(self.registry, keys)) and not self.shortcuts(),
+            "its entries and shortcut are gone",
+        )
+
+    def pages(self) -> None:
+        step("Clicking through the installer")
+        installer = self.windows.start(INSTALLER)
+        self.screen.wait_for(f"{PRODUCT} Setup")
+        for page in ("welcome", "folder"):
+            self.screen.capture(f"installer-{page}")
+            self.screen.press("Return")
+        self.screen.capture("installer-copying")
+        while not self.registry(ENTRY) and installer.poll() is None:
+            time.sleep(0.5)
+        self.screen.capture("installer-finished")
+        self.screen.press("Return")
+        self.screen.wait_for(f"^{PRODUCT}$")
+        self.screen.capture("window-start")
+        self.check(
+            r"AppData\Local\Programs" in self.registry(ENTRY),
+            "it installs per user, and starts the program",
+        )
+
+
+def main() -> None:
+    with (
+        wine.running(fresh(BUILD / "verify-prefix")) as windows,
+        desktop.managed(windows) as screen,
+    ):
+        trial = Trial(windows, screen)
+        for part in (
+            trial.upgrade,
+            trial.contents,
+            trial.command_line,
+            trial.window,
+            trial.timings,
+            trial.damaged_cache,
+            trial.uninstall,
+            trial.pages,
+        ):
+            part()
+    step(f"Screenshots are in {screen.screenshots}")
+    if trial.failures:
+        sys.exit(f"{len(trial.failures)} checks failed.")
+
+
+if __name__ == "__main__":
+    main()
