@@ -55,8 +55,8 @@ class Files(QObject):
         answer = ask(
             self.window,
             f"Save the changes to {self.document.title}?",
-            "Save",
-            "Don't save",
+            "&Save",
+            "Do&n't save",
             "Cancel",
         )
         return self.save() if answer == "Save" else answer == "Don't save"

@@ -56,7 +56,7 @@ def decode(data: bytes, encoding: str | None, notices: list[str]) -> str:
         text = data.decode(encoding) if encoding else _decode_unmarked(data, notices)
     except (UnicodeError, LookupError):
         raise ReadError(f"It is not text in {encoding}. Name another --encoding.") from None
-    if len(re.findall(r"[\x00-\x08\x0e-\x19\x1c-\x1f]", text[:4096])) > len(text[:4096]) / 10:
+    if len(re.findall(r"[\x00-\x08\x0e-\x19\x1c-\x1f]", text[:4096])) > len(text[:4096]) / 20:
         raise ReadError("It is neither text nor a workbook. Save it as CSV or xlsx.")
     text = text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n").replace("\x00", "")
     text = text.rstrip("\x1a \n")

@@ -53,11 +53,13 @@ def read_schedule(sheets: list[Sheet], instance: Instance, options: ReadOptions)
         options, [], lambda: (c for r in table.sheet.rows for c in r if isinstance(c, str))
     )
     values.unit, values.start = instance.clock.unit, instance.clock.start
-    return _Matcher(instance, values).schedule(_entries(table, values))
+    return _Matcher(instance, values).schedule(_entries(table, instance, values))
 
 
-def _entries(table: Table, values: Values) -> dict[str, list[_Entry]]:
+def _entries(table: Table, instance: Instance, values: Values) -> dict[str, list[_Entry]]:
     draft, entries = Draft("", values), defaultdict(list)
+    for known in instance.jobs:
+        draft.job_names.declare(known.name)
 
     def moment(cell: Cell) -> int:
         """Unlike an instance's times, these are never rounded: that could hide an overlap."""
@@ -73,7 +75,7 @@ def _entries(table: Table, values: Values) -> dict[str, list[_Entry]]:
             draft.read(table, row, role, moment) if role in table.roles else None
             for role in ("start", "end", "duration")
         )
-        entries[job].append(
+        entries[draft.job_names.get(job)].append(
             _Entry(row, table.text(row, "step"), machine, start or 0, end, duration)
         )
     draft.raise_faults()

@@ -18,6 +18,8 @@ RULES = {
     "edd": "Earliest due date",
 }
 SETUP_WEIGHTS = (30, 5, 100, 300)  # how much urgency a unit of setup time outweighs
+FLOWING = 0.15  # where machines' stages spread more than this, work flows one way through the shop
+SLOPE_WEIGHTS = (30.0, 8.0, 100.0)
 FIRST_OF_ALL = -(2.0**60)
 
 
@@ -95,28 +97,31 @@ class Builder:
         remaining = problem.work_after + problem.shortest
         light_first = remaining / np.maximum(weight, 1e-3)[job_of]
         if problem.objective == Objective.MAKESPAN:
-            from solver.search.tuning import tune
-
-            k = tune(problem).slope
-            return [-problem.work_after - k * self._slope[job_of]]
+            weights = SLOPE_WEIGHTS if self._is_flowing else (0.0,)
+            return [-problem.work_after - weight * self._slope[job_of] for weight in weights]
         if problem.objective == Objective.WEIGHTED_FLOW_TIME:
             return [light_first]
         due = self._due.astype(float)
         return [due - problem.work_after, due + light_first, light_first]
 
     @cached_property
-    def _slope(self) -> Array:
-        """Palmer's index, carried over to job shops: high for a job whose work is on late machines.
-
-        In a shop that work flows through, such jobs should go first, to feed those machines.
-        Where routes are random, no machine is late, and the index is near zero.
-        """
-        problem, job_of = self.problem, self.shop.job_of
-        first, last = (self.shop.jobs[end][job_of].astype(float) for end in ("first", "last"))
-        position = (np.arange(problem.size) - (first + last) / 2) / (last - first + 1)
+    def _stage(self) -> Array:
+        """For each operation, how late in their routes jobs tend to visit its machine: -½ to ½."""
+        first, last = (
+            self.shop.jobs[end][self.shop.job_of].astype(float) for end in ("first", "last")
+        )
+        position = (np.arange(self.problem.size) - (first + last) / 2) / (last - first + 1)
         machine = self.shop.options["machine"][self.shop.option_start[:-1]]
-        lateness = np.bincount(machine, position) / np.maximum(np.bincount(machine), 1)
-        return np.bincount(job_of, lateness[machine] * problem.shortest)
+        return (np.bincount(machine, position) / np.maximum(np.bincount(machine), 1))[machine]
+
+    @property
+    def _is_flowing(self) -> bool:
+        return bool(self._stage.std() > FLOWING)
+
+    @property
+    def _slope(self) -> Array:
+        """Palmer's index. A job whose work is on late machines should go first, to feed them."""
+        return np.bincount(self.shop.job_of, self._stage * self.problem.shortest)
 
     @cached_property
     def _due(self) -> Array:

@@ -25,7 +25,7 @@ class PaperGrasp:
 
     def __init__(self, run: Run) -> None:
         self.run = run
-        self.winner = (NEVER, 0)
+        self.winner = (max(run.best_makespan, run.makespan_goal) if run.best else NEVER, -1)
         self.completed = 0
 
     def work(self, thread: int) -> None:

@@ -41,7 +41,7 @@ class TabuSearch:
         """Search until it stalls, the run stops or `go_on` says no. Gains are shared as they come."""
         run, first_step = self.run, int(self.state["step"])
         self.memory.expiry.fill(0)
-        self.state["thrift"] = self.tuning.tf * self.tuning.thrift * self.rng.uniform(0, 2)
+        self.state["thrift"] = self.tuning.thrift * self.rng.uniform(0, 2)
         self.state["goal"] = run.makespan_goal
         self._begin(plan)
         while True:

@@ -1,7 +1,6 @@
 """The search's settings, worked out from the instance's size and shape alone."""
 
-import os
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -12,7 +11,7 @@ from solver.search.problem import Problem
 class Tuning:
     patience: int  # steps without a gain that end a tabu run
     tenure: int  # steps for which a reversed pair stays reversed, at least
-    thrift: float  # how much a move to a slower machine is discouraged
+    thrift: float  # how much a move to a slower machine is discouraged, on average
     job_shifts: float  # the share of children that come from shifting a job, not from relinking
     machine_tenure: int = 4  # steps for which an operation may not go back to a machine
     sample: int = 24  # moves tried in a step, where each has to be timed exactly
@@ -20,27 +19,23 @@ class Tuning:
     spacing: float = 0.5  # the distance kept at first, as a share of that between unrelated plans
     opening_share: float = 0.03  # of the time limit, at most, for improving one newly built plan
     bound_share: float = 0.05  # of all threads' time, for raising the lower bound
-    slope: float = 0
-    tf: float = 0.25
 
 
 def tune(problem: Problem) -> Tuning:
     size, plain = problem.size, problem.is_plain
-    t = Tuning(
+    return Tuning(
         patience=min(max(25 * size, 12_500), 30_000) if plain else max(2 * size, 50),
         # More machines mean longer critical paths, and so more moves that could undo the last.
         tenure=min(max(problem.shop.machine_count // 10, 4), 10),
         thrift=_thrift(problem),
         job_shifts=0.0 if plain else 0.5,
     )
-    return replace(t, **eval(os.environ.get("T", "{}")))
 
 
 def _thrift(problem: Problem) -> float:
     """Where machines differ little in speed, the estimate hardly sees it, yet the waste adds up."""
-    extra = problem.shop.options["duration"] - np.repeat(
-        problem.shortest, np.diff(problem.shop.option_start)
-    )
+    shortest = np.repeat(problem.shortest, np.diff(problem.shop.option_start))
+    extra = problem.shop.options["duration"] - shortest
     if not extra.any():
         return 0.0
-    return min(float(problem.shortest.mean() / extra[extra > 0].mean()), 40.0)
+    return min(0.25 * float(problem.shortest.mean() / extra[extra > 0].mean()), 10.0)

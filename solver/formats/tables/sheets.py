@@ -1,5 +1,6 @@
 """Grids of cells, out of CSV text and workbooks."""
 
+import _csv
 import csv
 import io
 import re
@@ -122,12 +123,24 @@ def csv_sheet(text: str) -> tuple[Sheet, str]:
     width = max(map(len, rows), default=0)
     if width * len(rows) > MAX_CELLS:
         raise ReadError(TOO_LONG)
+    if reader.line_num > len(rows):
+        _refuse_swallowed_rows(rows, delimiter, width)
     for row in rows:
         row += [""] * (width - len(row))
     return Sheet("", rows), delimiter
 
 
-def _reader(text: str, delimiter: str) -> Iterator[list[str]]:
+def _refuse_swallowed_rows(rows: list[list[Cell]], delimiter: str, width: int) -> None:
+    """A quotation mark that is never closed would take the rows below it into its cell."""
+    for number, row in enumerate(rows, 1):
+        lines = (line for cell in row for line in str(cell).split("\n")[1:])
+        if any(line.count(delimiter) >= max(2, width - 2) for line in lines):
+            raise ReadError(
+                f"row {number}: A quotation mark opens here and is not closed. Close or remove it."
+            )
+
+
+def _reader(text: str, delimiter: str) -> "_csv.Reader":
     if delimiter in '"\n':
         raise ReadError("Its 'sep=' line names no usable separator. Remove that line.")
     return csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)

@@ -69,10 +69,11 @@ class Table:
     def records(self, keys: Iterable[str]) -> Iterator[int]:
         """Yield the rows of data: not totals, units or a header repeated on a new page."""
         columns, headers = [self.roles[key] for key in keys if key in self.roles], self.headers
+        is_timed = bool(self.roles.keys() & {"duration", "unit_time"})
         for row in self.body:
             cells = self.sheet.rows[row]
             if all(cells[column] not in ("", headers[column]) for column in columns):
-                if row != self.header + 1 or not self._is_units(row):
+                if not (is_timed and self._is_units(row)):
                     yield row
             elif self._is_total(row) or self._is_units(row) or self.sheet.texts(row) == headers:
                 self.skipped.append(row)
@@ -82,13 +83,13 @@ class Table:
     def _is_total(self, row: int) -> bool:
         first = next((text for text in self.sheet.texts(row) if text), "")
         ends = first.split()[:1] + first.split()[-1:]
-        return any(word_key(text) in TOTALS for text in (first, *ends))
+        return self.header >= 0 and any(word_key(text) in TOTALS for text in (first, *ends))
 
     def _is_units(self, row: int) -> bool:
-        texts = [text for text in self.sheet.texts(row) if text]
-        return row == self.header + 1 and all(
-            unit_named(text) or text[0] in "([" or text in "-#" for text in texts
-        )
+        if row != self.header + 1 or self.header < 0:
+            return False
+        texts = filter(None, self.sheet.texts(row))
+        return all(unit_named(text) or text[0] in "([" or text in "-#" for text in texts)
 
     def unused_columns(self, also_used: Iterable[int] = ()) -> list[str]:
         used = {*self.roles.values(), *also_used}

@@ -1,0 +1,128 @@
+"""The window's speed and memory. It needs a display; without one, put `xvfb-run` in front.
+
+python run.py python benchmarks/gui.py
+"""
+
+import os
+import tempfile
+import time
+from collections.abc import Callable
+from itertools import pairwise
+from pathlib import Path
+from statistics import median
+
+from PySide6.QtCore import QEventLoop, Qt, QTimer
+from PySide6.QtWidgets import QApplication
+
+from jspgui.app import make_application, tune_interpreter
+from jspgui.document.document import State
+from jspgui.shell.window import MainWindow
+from solver import Instance, Params, read
+from solver.formats import Project
+from solver.model import random_instance
+from solver.search import warm_up_stages
+
+
+def run_until(done: Callable[[], bool]) -> list[float]:
+    """Run the event loop, and return the milliseconds between the beats of a 1 ms timer."""
+    loop, timer, beats = (
+        QEventLoop(),
+        QTimer(interval=1, timerType=Qt.TimerType.PreciseTimer),
+        [time.perf_counter()],
+    )
+
+    def beat() -> None:
+        beats.append(time.perf_counter())
+        if done():
+            loop.quit()
+
+    timer.timeout.connect(beat)
+    timer.start()
+    loop.exec()
+    timer.stop()
+    return [1000 * (later - earlier) for earlier, later in pairwise(beats)]
+
+
+def pause(seconds: float) -> list[float]:
+    until = time.perf_counter() + seconds
+    return run_until(lambda: time.perf_counter() > until)
+
+
+def show(window: MainWindow, instance: Instance, seconds: float) -> None:
+    window.document.open(State(Project(instance, Params(time_limit=seconds))))
+    pause(0.3)
+
+
+def solve_and_stop(window: MainWindow, title: str) -> None:
+    controller = window.controller
+    controller.solve()
+    gaps = pause(6)
+    began = time.perf_counter()
+    controller.stop()
+    gaps += run_until(lambda: not controller.is_running)
+    answer = 1000 * (time.perf_counter() - began)
+    gaps += pause(1.5)
+    print(
+        f"{title}: the longest stall during a solve is {max(gaps):.0f} ms; Stop answers in {answer:.0f} ms"
+    )
+
+
+def frames(window: MainWindow, title: str) -> None:
+    """Each frame is timed from the change of view until it has been painted."""
+    chart = window.workspace.chart_page.chart
+
+    def timed(change: Callable[[], None]) -> float:
+        began = time.perf_counter()
+        change()
+        QApplication.processEvents()
+        return 1000 * (time.perf_counter() - began)
+
+    zooms, pans = [], []
+    chart.fit()
+    for level in range(40):  # from the whole plan down to a few bars, with labels
+        zooms.append(timed(lambda: chart.zoom(1.12)))
+        zooms.append(timed(lambda: chart.zoom_rows(1.08)))
+        pans += [timed(lambda way=way: chart.pan(9 * way, 3 * way)) for way in (1, -1) if level]
+    worst = max(median(pans[first : first + 8]) for first in range(0, len(pans), 8))
+    print(
+        f"{title}: median frame {median(zooms):.1f} ms zooming, {median(pans):.1f} ms panning ({worst:.1f} ms at the slowest zoom)"
+    )
+
+
+def resident_megabytes() -> float:
+    return int(Path("/proc/self/statm").read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE") / 1e6
+
+
+def memory(window: MainWindow) -> None:
+    show(window, read("ta21"), 0.1)
+    sizes = []
+    for _ in range(120):
+        window.controller.solve()
+        run_until(lambda: not window.controller.is_running)
+        sizes.append(resident_megabytes())
+    print(
+        f"Memory over 100 solves, each kept in the project: {sizes[19]:.0f} MB to {sizes[-1]:.0f} MB"
+    )
+
+
+def main() -> None:
+    for stage in warm_up_stages():
+        stage()
+    application, window = make_application(), MainWindow()
+    window.resize(1366, 768)
+    window.show()
+    tune_interpreter(application)
+    memory(window)
+    for jobs, machines in ((100, 100), (200, 500)):
+        title = f"{jobs * machines:,} operations"
+        show(window, random_instance(jobs, machines), 60)
+        solve_and_stop(window, title)
+        frames(window, title)
+    window.document.undo_stack.setClean()
+    window.close()
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as folder:
+        os.environ["JSP_DATA_DIR"] = folder
+        main()

@@ -1,0 +1,102 @@
+"""CP-SAT, the peer: a plain interval model, and PyJobShop for shops with setups and shifts."""
+
+from collections import defaultdict
+from itertools import permutations
+
+import pyjobshop
+from ortools.sat.python import cp_model
+
+from solver.model import Instance, to_ticks, to_units
+
+Outcome = tuple[float | None, bool]  # the value, if a schedule was found, and whether it was proved
+
+
+def solve_with_cpsat(instance: Instance, objective: str, seconds: float, threads: int) -> Outcome:
+    if {"setups", "shifts"} & set(instance.features):
+        return _through_pyjobshop(instance, seconds, threads)
+    model, on_machine, completions = cp_model.CpModel(), defaultdict(list), []
+    horizon = sum(to_units(max(time for _, time in op.options)) for op in instance.operations)
+    for job in instance.jobs:
+        ready = to_units(job.release)
+        for operation in job.operations:
+            start = model.new_int_var(0, horizon, "")
+            model.add(start >= ready)
+            ready = _add_options(model, on_machine, start, operation.options)
+        completions.append(ready)
+    for intervals in on_machine.values():
+        model.add_no_overlap(intervals)
+    model.minimize(_objective(model, instance, objective, completions, horizon))
+    solver = cp_model.CpSolver()
+    solver.parameters.max_time_in_seconds, solver.parameters.num_workers = seconds, threads
+    status = solver.solve(model)
+    found = status in (cp_model.OPTIMAL, cp_model.FEASIBLE)
+    return round(solver.objective_value) if found else None, status == cp_model.OPTIMAL
+
+
+def _add_options(
+    model: cp_model.CpModel, on_machine: dict, start: cp_model.IntVar, options: tuple
+) -> cp_model.LinearExprT:
+    """Add an operation's intervals, and return its end."""
+    durations = [to_units(time) for _, time in options]
+    if len(options) == 1:
+        on_machine[options[0].machine].append(
+            model.new_fixed_size_interval_var(start, durations[0], "")
+        )
+        return start + durations[0]
+    chosen = [model.new_bool_var("") for _ in options]
+    model.add_exactly_one(chosen)
+    for option, duration, is_chosen in zip(options, durations, chosen, strict=True):
+        on_machine[option.machine].append(
+            model.new_optional_fixed_size_interval_var(start, duration, is_chosen, "")
+        )
+    length = model.new_int_var(min(durations), max(durations), "")
+    model.add(length == cp_model.LinearExpr.weighted_sum(chosen, durations))
+    return start + length
+
+
+def _objective(
+    model: cp_model.CpModel, instance: Instance, objective: str, completions: list, horizon: int
+) -> cp_model.LinearExprT:
+    if objective == "makespan":
+        makespan = model.new_int_var(0, horizon, "")
+        model.add_max_equality(makespan, completions)
+        return makespan
+    delays = [model.new_int_var(0, horizon, "") for _ in completions]
+    for job, end, delay in zip(instance.jobs, completions, delays, strict=True):
+        model.add_max_equality(delay, [0, end - to_units(job.due or 0)])
+    return cp_model.LinearExpr.weighted_sum(delays, [job.weight for job in instance.jobs])
+
+
+def _through_pyjobshop(instance: Instance, seconds: float, threads: int) -> Outcome:
+    """Weighted tardiness. PyJobShop lets setups run outside shifts, which favours the peer."""
+    model, on_machine = pyjobshop.Model(), defaultdict(list)
+    horizon = 2 * max(job.due or 0 for job in instance.jobs) + to_ticks(7 * 24 * 60)
+    machines = [
+        model.add_machine(breaks=[(to_units(a), to_units(b)) for a, b in hours.pauses(0, horizon)])
+        for hours in instance.working_times
+    ]
+    for index, job in enumerate(instance.jobs):
+        parent = model.add_job(
+            job.weight, to_units(job.release), to_units(horizon), to_units(job.due or 0)
+        )
+        previous = None
+        for op in instance.route(index):
+            operation = instance.operations[op]
+            window = (operation.pin.start,) * 2 if operation.pin else (instance.now, horizon)
+            task = model.add_task(parent, *map(to_units, window), allow_breaks=True)
+            for machine, duration in operation.usable_options:
+                model.add_mode(task, machines[machine], to_units(duration))
+                on_machine[machine].append((op, task))
+            if previous:
+                model.add_end_before_start(previous, task)
+            previous = task
+    for machine, tasks in on_machine.items():
+        for (before, one), (after, other) in permutations(tasks, 2):
+            if setup := instance.setup_time(machine, before, after):
+                model.add_setup_time(machines[machine], one, other, to_units(setup))
+    model.set_objective(weight_total_tardiness=1)
+    result = model.solve(time_limit=seconds, num_workers=threads, display=False)
+    found = result.status in (pyjobshop.SolveStatus.OPTIMAL, pyjobshop.SolveStatus.FEASIBLE)
+    return round(
+        result.objective
+    ) if found else None, result.status == pyjobshop.SolveStatus.OPTIMAL

@@ -1,0 +1,67 @@
+"""The cache is tried on the smallest kernel, in new processes."""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import solver
+from solver.kernels import estimated, exact, paper, relink, timing
+from solver.search import warm_up_stages
+
+PROGRAM = """
+import numpy as np
+from solver.kernels import arrays, jit, relink
+ranks = np.zeros(2, np.uint32)
+relink.rank(arrays.new_plan(2), ranks, np.zeros(1, np.uint32))
+assert list(ranks) == [0, 1]
+print(len(jit.compiled))
+"""
+
+
+@pytest.fixture
+def compilations(tmp_path):
+    shutil.copytree(Path(solver.__file__).parent, tmp_path / "solver")
+
+    def count(cache=tmp_path / "cache"):
+        environment = os.environ | {"JSP_CACHE_DIR": str(cache)}
+        return int(
+            subprocess.check_output([sys.executable, "-c", PROGRAM], cwd=tmp_path, env=environment)
+        )
+
+    return count
+
+
+def test_a_kernel_compiles_once_and_again_after_damage_or_any_edit(compilations, tmp_path):
+    assert (compilations(), compilations()) == (1, 0)
+    (file,) = (tmp_path / "cache").iterdir()
+    file.write_bytes(file.read_bytes()[:-1] + b"?")
+    assert (compilations(), compilations()) == (1, 0)
+    with (tmp_path / "solver" / "kernels" / "rng.py").open("a") as other_source:
+        other_source.write("# edited\n")
+    assert compilations() == 1
+
+
+def test_an_unwritable_cache_costs_only_a_compile(compilations, tmp_path):
+    (tmp_path / "file").touch()
+    assert compilations(tmp_path / "file" / "cache") == 1
+
+
+def test_warming_up_gives_each_kernel_the_one_signature_that_solves_use():
+    for stage in warm_up_stages():
+        stage()
+    solver.solve(
+        solver.read("ft06"), solver.Params(method="paper", alpha=1, iterations=9, seed=2**70)
+    )
+    kernels = (
+        estimated.run_estimated,
+        exact.run_exact,
+        paper.run_paper,
+        relink.relink,
+        relink.settle,
+        timing.time_plan,
+    )
+    assert [len(kernel.signatures) for kernel in kernels] == [1] * len(kernels)

@@ -1,0 +1,44 @@
+from datetime import datetime, timedelta
+
+from hypothesis import given
+from hypothesis import strategies as st
+
+from solver.model import Calendar, Clock, Interval, Shift, WorkingTime, to_ticks
+
+from support.shops import DAYS, HOURS, MONDAY, NIGHTS
+
+HOUR = to_ticks(1)
+
+
+def test_work_pauses_over_the_weekend():
+    hours = WorkingTime(HOURS, DAYS, ())
+    friday = HOURS.ticks(datetime(2027, 1, 8, 14))
+    assert HOURS.date(hours.end(friday, 2 * HOUR)) == datetime(2027, 1, 8, 16)
+    assert HOURS.date(hours.end(friday, 3 * HOUR)) == datetime(2027, 1, 11, 9)
+
+
+def test_sunday_nights_shift_covers_monday_morning():
+    hours = WorkingTime(HOURS, NIGHTS, ())
+    assert hours.pauses(0, 24 * HOUR) == [Interval(6 * HOUR, 22 * HOUR)]
+
+
+shifts = st.builds(Shift, st.integers(0, 6), *[st.integers(0, 23).map(lambda hour: hour * 60)] * 2)
+stops = st.lists(st.tuples(st.integers(-20, 300), st.integers(1, 40)), max_size=3)
+
+
+@given(st.lists(shifts, min_size=1, max_size=4), stops, st.integers(0, 167), st.integers(0, 200))
+def test_working_time_agrees_with_counting_hour_by_hour(shifts, stops, offset, start):
+    clock = Clock("h", MONDAY + timedelta(hours=offset))
+    down = [Interval(first * HOUR, (first + length) * HOUR) for first, length in stops]
+    hours = WorkingTime(clock, Calendar("c", tuple(shifts)), down)
+    on_shift = {
+        (s.day * 24 + s.start // 60 + h) % 168 for s in shifts for h in range(s.minutes // 60)
+    }
+    working = [
+        hour
+        for hour in range(start, 1500)
+        if (hour + offset) % 168 in on_shift and not any(a <= hour < a + n for a, n in stops)
+    ]
+    assert hours.next_start(start * HOUR) == working[0] * HOUR
+    assert hours.end(working[0] * HOUR, 3 * HOUR) == (working[2] + 1) * HOUR
+    assert hours.latest_start((working[2] + 1) * HOUR, 2 * HOUR) == working[1] * HOUR
