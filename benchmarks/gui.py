@@ -63,7 +63,8 @@ def solve_and_stop(window: MainWindow, title: str) -> None:
     answer = 1000 * (time.perf_counter() - began)
     gaps += pause(1.5)
     print(
-        f"{title}: the longest stall during a solve is {max(gaps):.0f} ms; Stop answers in {answer:.0f} ms"
+        f"{title}: the longest stall during a solve is {max(gaps):.0f} ms; "
+        f"Stop answers in {answer:.0f} ms"
     )
 
 
@@ -85,7 +86,8 @@ def frames(window: MainWindow, title: str) -> None:
         pans += [timed(lambda way=way: chart.pan(9 * way, 3 * way)) for way in (1, -1) if level]
     worst = max(median(pans[first : first + 8]) for first in range(0, len(pans), 8))
     print(
-        f"{title}: median frame {median(zooms):.1f} ms zooming, {median(pans):.1f} ms panning ({worst:.1f} ms at the slowest zoom)"
+        f"{title}: median frame {median(zooms):.1f} ms zooming, "
+        f"{median(pans):.1f} ms panning ({worst:.1f} ms at the slowest zoom)"
     )
 
 
@@ -101,7 +103,8 @@ def memory(window: MainWindow) -> None:
         run_until(lambda: not window.controller.is_running)
         sizes.append(resident_megabytes())
     print(
-        f"Memory over 100 solves, each kept in the project: {sizes[19]:.0f} MB to {sizes[-1]:.0f} MB"
+        "Memory over 100 solves, each kept in the project: "
+        f"{sizes[19]:.0f} MB to {sizes[-1]:.0f} MB"
     )
 
 

@@ -109,7 +109,8 @@ def run_suite(title: str, suite: Suite, args: argparse.Namespace, known: dict) -
             reached, proved = sum(gap <= 0 for gap, _ in rows), sum(proof for _, proof in rows)
             mean = fmean(gap for gap, _ in rows)
             print(
-                f"{title}, {who}: mean gap {mean:.3f}% over {len(rows)}; {reached} at the reference, {proved} proved"
+                f"{title}, {who}: mean gap {mean:.3f}% over {len(rows)}; "
+                f"{reached} at the reference, {proved} proved"
             )
 
 

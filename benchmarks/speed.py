@@ -38,7 +38,8 @@ def peak_memory(folder: Path) -> None:
         [*JSP, "solve", path, "--time", "10", "--threads", "2"], check=True, capture_output=True
     )
     print(
-        f"Peak memory on {path.name}: {resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024:.0f} MB"
+        f"Peak memory on {path.name}: "
+        f"{resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024:.0f} MB"
     )
 
 
@@ -59,7 +60,8 @@ def scaling() -> None:
         ratios.append(two.moves / one.moves)
         speeds.append(one.moves / one.seconds)
     print(
-        f"Tabu steps a second on ta21, one thread: {median(speeds):,.0f}; two threads: ×{median(ratios):.2f}"
+        f"Tabu steps a second on ta21, one thread: {median(speeds):,.0f}; two threads: "
+        f"×{median(ratios):.2f}"
     )
 
 
@@ -73,7 +75,8 @@ def paper() -> None:
         for name, value in zip(PAPER_INSTANCES, values, strict=True)
     )
     print(
-        f"paper on the 43: {seconds:.1f} s, mean gap {gap:.2%}, the same on one thread: {values == alone}"
+        f"paper on the 43: {seconds:.1f} s, mean gap {gap:.2%}, the same on one thread: "
+        f"{values == alone}"
     )
 
 
@@ -89,7 +92,8 @@ def promptness(title: str, instance: solver.Instance, params: Params) -> None:
         solve(instance, replace(params, time_limit=60), lambda _: None, stop=stop)
         delays.append(time.perf_counter() - began - wait)
     print(
-        f"{title}: first schedule {first:.3f} s, over the limit by {overrun:.3f} s, Stop within {max(delays):.3f} s"
+        f"{title}: first schedule {first:.3f} s, over the limit by {overrun:.3f} s, "
+        f"Stop within {max(delays):.3f} s"
     )
 
 

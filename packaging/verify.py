@@ -1,4 +1,4 @@
-"""Tries the installer in a new Wine prefix as a planner would, and measures it against its targets."""
+"""Tries the installer in a new Wine prefix as a planner would, and measures it."""
 
 import json
 import statistics
@@ -15,7 +15,7 @@ from dlls import has_icon_and_version, missing_dlls
 
 FOLDER = "Área de João\\Planificación de tâches"
 ENTRY = r"HKCU\Software\Microsoft\Windows\CurrentVersion\Uninstall\JobShopPlanner"
-SPEED_RUN = "solve ta21 --iterations 100 --seed 1 --threads 1 --json".split()
+SPEED_RUN = ("solve", "ta21", "--iterations=100", "--seed=1", "--threads=1", "--json")
 
 
 class Trial:

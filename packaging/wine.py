@@ -103,7 +103,7 @@ def running(prefix: Path) -> Iterator[Wine]:
 
 
 def prepare_python(pip: list[object], own: Path | None) -> Path:
-    """Return a Windows Python 3.13 with the pinned packages. `own` is a folder with any such one."""
+    """Return a Windows Python 3.13 with the pinned packages. `own` is a folder with any one."""
     folder = BUILD / "windows-python"
     stamp = (
         folder
@@ -117,7 +117,7 @@ def prepare_python(pip: list[object], own: Path | None) -> Path:
         for pattern in ("python*._pth", "_wmi.pyd"):
             for path in list(folder.rglob(pattern)):
                 path.unlink()
-        platform = "--platform win_amd64 --python-version 3.13 --only-binary :all:".split()
+        platform = ("--platform=win_amd64", "--python-version=3.13", "--only-binary=:all:")
         target = ("--target", folder / "Lib" / "site-packages", "--no-deps", "--no-compile")
         call(*pip, "install", "--quiet", *target, *platform, "--requirement", REQUIREMENTS)
         stamp.touch()

@@ -12,12 +12,12 @@ QUICK_SECONDS = 0.03
 
 
 def wait_for(work: Callable[[], Outcome]) -> Outcome:
-    """Run `work` on a thread. Meanwhile the window is painted, and clicks and keys wait their turn."""
+    """Run `work` on a thread. Meanwhile the window is painted, and input waits its turn."""
     with ThreadPoolExecutor(1) as executor:
         future = executor.submit(work)
         if not wait([future], QUICK_SECONDS).done:
             loop, timer = QEventLoop(), QTimer(interval=10)
-            timer.timeout.connect(lambda: future.done() and loop.quit())
+            timer.timeout.connect(lambda: loop.quit() if future.done() else None)
             timer.start()
             QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
             loop.exec(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)

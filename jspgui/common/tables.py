@@ -5,7 +5,13 @@ import io
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtCore import (
+    QAbstractTableModel,
+    QItemSelectionRange,
+    QModelIndex,
+    QPersistentModelIndex,
+    Qt,
+)
 from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter, QPaintEvent, QPalette
 from PySide6.QtWidgets import QApplication, QHeaderView, QTableView
 
@@ -53,13 +59,18 @@ class DenseTable(QTableView):
     """The look that all tables share."""
 
     def __init__(self, name: str) -> None:
-        super().__init__(alternatingRowColors=True, wordWrap=False)
+        super().__init__(wordWrap=False)
+        self.setAlternatingRowColors(True)
         self.setAccessibleName(name)
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         self.verticalHeader().setMinimumSectionSize(0)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
         self.horizontalHeader().setDefaultAlignment(LEFT)
         self.horizontalHeader().setHighlightSections(False)
+
+    def selected_spans(self) -> list[QItemSelectionRange]:
+        selection = self.selectionModel().selection()
+        return [selection.at(index) for index in range(selection.count())]
 
     def fit_columns(self, rows: Sequence[Sequence[object]], least: int = 60) -> None:
         """Size the columns to some sample rows, which is far quicker than Qt's own way."""
@@ -106,7 +117,7 @@ class ListView(DenseTable):
             super().keyPressEvent(event)
 
     def copy(self) -> None:
-        spans = self.selectionModel().selection()
+        spans = self.selected_spans()
         rows = sorted({row for span in spans for row in range(span.top(), span.bottom() + 1)})
         QApplication.clipboard().setText(as_clipboard_text([self.rows.cells(row) for row in rows]))
 

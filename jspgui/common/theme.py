@@ -10,10 +10,8 @@ from jspgui.common.settings import remember
 
 THEMES = ("System", "Light", "Dark")
 # From Paul Tol's colour-blind-safe "light" and "muted" schemes.
-JOB_COLOURS = tuple(
-    QColor(f"#{code}")
-    for code in "77AADD EE8866 EEDD88 44BB99 AA4499 99DDFF BBCC33 FFAABB 5544AA 999933 117733 CC6677".split()
-)
+_CODES = "77AADD EE8866 EEDD88 44BB99 AA4499 99DDFF BBCC33 FFAABB 5544AA 999933 117733 CC6677"
+JOB_COLOURS = tuple(QColor(f"#{code}") for code in _CODES.split())
 Role = QPalette.ColorRole
 
 

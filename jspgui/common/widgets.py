@@ -3,7 +3,7 @@
 import html
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPalette
@@ -70,7 +70,7 @@ def button(text: str, clicked: Callable[[], object], tip: str = "") -> QPushButt
     return widget
 
 
-def combo(name: str, choices: Mapping[object, str] | None = None) -> QComboBox:
+def combo(name: str, choices: Mapping[Any, str] | None = None) -> QComboBox:
     """A drop-down that stays narrow, however long the names in it are."""
     box = named(QComboBox(minimumContentsLength=12), name)
     box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)

@@ -27,14 +27,14 @@ def _with(row: Row, column: int, text: str) -> Row:
 
 
 def set_cells(tables: Tables, sheet: str, cells: Cells) -> Tables:
-    """Write cells, adding rows as needed. A renamed job or machine is renamed wherever it is used."""
+    """Write cells, adding rows as needed. A job or machine is renamed wherever it is used."""
     old = tables[sheet]
     rows = [*old, *[blank_row(sheet)] * (max(row for row, _ in cells) + 1 - len(old))]
     for (row, column), text in cells.items():
         rows[row] = _with(rows[row], column, text)
     if sheet == "Operations":
         _complete(rows, sorted({row for row, _ in cells if row >= len(old) or not any(old[row])}))
-    edited = {**tables, sheet: tuple(rows)}
+    edited: Tables = {**tables, sheet: tuple(rows)}
     if (sheet, 0) in USES:
         renames = {a[0]: b[0] for a, b in zip(old, rows, strict=False) if a[0] and a[0] != b[0]}
         edited = _rename(edited, sheet, renames)
@@ -88,7 +88,7 @@ def _is_used(tables: Tables, sheet: str, name: str) -> bool:
 
 
 def _in_step(before: Tables, after: Tables) -> Tables:
-    """List the jobs and machines that operations name, and drop bare ones that lost their last use."""
+    """List the jobs and machines that operations name, and drop bare ones no longer used."""
     listed = dict(after)
     for sheet, column in (("Jobs", JOB), ("Machines", MACHINE)):
         gone = _used_names(before, sheet).keys() - _used_names(after, sheet).keys()
@@ -116,13 +116,13 @@ def delete_rows(tables: Tables, sheet: str, doomed: Iterable[int]) -> Tables:
         edited["Operations"] = tuple(row for row in tables["Operations"] if row[JOB] not in names)
     if sheet == "Machines" and (used := sorted(names & _used_names(tables, sheet).keys())):
         raise InputError(
-            f"{used[0]!r} is in use. Move or delete its operations, setups and downtime first."
+            f"{used[0]!r} is in use. Delete its operations, setups and downtime first."
         )
     return _in_step(tables, edited)
 
 
 def move_row(tables: Tables, sheet: str, row: int, offset: int) -> tuple[Tables, int]:
-    """Swap a row with its neighbour, and return where it went. A step takes its alternatives along."""
+    """Swap a row with its neighbour, and return where it went. Alternatives move together."""
     rows = list(tables[sheet])
     if sheet == "Operations" and row < len(rows):
         return _move_step(tables, row, offset)

@@ -24,10 +24,10 @@ PLAIN_COLUMNS = {"Operations": 4, "Jobs": 1, "Machines": 1}
 HINTS = {
     "Operations": "One row for each step of a job. Type in the last row, or paste from Excel. "
     "Rows with the same job and step are alternatives.",
-    "Jobs": "Release and Due take numbers, or dates once Plan has a start. A higher weight counts more.",
+    "Jobs": "Release and Due take numbers, or dates once Plan has a start. Weight ranks jobs.",
     "Machines": "An operation that names a work centre may use any of its machines. "
     "A machine with no calendar works round the clock.",
-    "Setups": "The changeover from one family of operations to another. With no machine it holds for all.",
+    "Setups": "The changeover between two families. With no machine, it holds for all.",
     "Shifts": "For example: Days, Mon-Fri, 6:00, 14:00. A shift may cross midnight. "
     "Give machines their calendar under Machines.",
     "Downtime": "Breakdowns, maintenance and holidays. Work pauses, and resumes afterwards.",

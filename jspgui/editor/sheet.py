@@ -45,7 +45,7 @@ class SheetView(DenseTable):
 
     def block(self) -> tuple[range, range]:
         """Return the rows and columns that are selected."""
-        spans, here = list(self.selectionModel().selection()), self.currentIndex()
+        spans, here = self.selected_spans(), self.currentIndex()
         if not spans:
             row, column = max(0, here.row()), max(0, here.column())
             return range(row, row + 1), range(column, column + 1)

@@ -101,7 +101,7 @@ def draw_time_axis(painter: QPainter, rect: QRectF, frame: Frame, clock: Clock, 
 def labels_width(board: Board, metrics: QFontMetricsF) -> float:
     longest = sorted(board.labels, key=len)[-8:]
     widths = (metrics.horizontalAdvance(f"{BOTTLENECK} {text}") for text in longest)
-    return min(MAX_LABEL_WIDTH, 1.08 * max(widths) + 14)
+    return min(MAX_LABEL_WIDTH, 1.2 * max(widths) + 10)  # with room for bold
 
 
 def draw_row_labels(

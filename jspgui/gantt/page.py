@@ -22,7 +22,8 @@ class ChartPage(QStackedWidget):
         self.document, self.chart = document, EditableChart(document)
         self.overview, self.legend, self.empty = Overview(self.chart), Legend(self.chart), hint("")
         self.rows = combo("Rows of the chart", {False: "By machine", True: "By job"})
-        self.critical = QCheckBox("Critical path", checked=recall("critical path", True))
+        self.critical = QCheckBox("Critical path")
+        self.critical.setChecked(recall("critical path", True))
         self.search = QLineEdit(placeholderText="Find a job or machine", clearButtonEnabled=True)
         self.search.setMinimumWidth(
             self.fontMetrics().horizontalAdvance(self.search.placeholderText()) + 44
@@ -63,7 +64,9 @@ class ChartPage(QStackedWidget):
         self.overview.refresh()
         self.legend.update()
         self._emphasise()
-        size = f"{count_of(len(instance.jobs), 'job')} on {count_of(len(instance.machines), 'machine')}"
+        size = " on ".join(
+            (count_of(len(instance.jobs), "job"), count_of(len(instance.machines), "machine"))
+        )
         self.empty.setText(
             f"{size}.\nPress Solve to make a plan."
             if instance.jobs

@@ -13,7 +13,7 @@ from solver.model import format_number, to_units
 
 MAX_JOBS = MAX_STEPS = 15
 SOURCE, SINK = -1, -2
-KEY = "A row is a job, and a colour is a machine. Dashed arcs give each machine's order; the bold path is critical."
+KEY = "Rows are jobs. Dashed arcs give each machine's order, and the bold path is critical."
 CENTRE = Qt.AlignmentFlag.AlignCenter
 
 

@@ -1,4 +1,4 @@
-"""The panels beside the chart: the indicators, and why the selected operation starts when it does."""
+"""The panels beside the chart: the indicators, and why an operation starts when it does."""
 
 from collections.abc import Mapping
 

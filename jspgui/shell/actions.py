@@ -1,6 +1,6 @@
 """Every command in one table: its menu, its keys, what it does, and when it is enabled."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from enum import Enum, auto
 from functools import partial
 from typing import NamedTuple
@@ -40,7 +40,7 @@ class Command(NamedTuple):
 
 
 SEPARATOR = None
-Entries = list["Command | tuple[str, Entries] | None"]
+Entries = Sequence["Command | tuple[str, Entries] | None"]
 
 
 def _file_menu(window: QMainWindow, files: Files, space: Workspace) -> Entries:

@@ -16,7 +16,7 @@ from solver.model import Objective
 
 REMARK_MS = 12_000
 STALE = {
-    Standing.RETIMED: "The shop has changed. The plan was retimed to fit, in its old order with new work last.",
+    Standing.RETIMED: "The shop has changed. The plan was retimed, with any new work last.",
     Standing.OUTDATED: "Out of date: this plan no longer fits the shop, and is shown as it was.",
 }
 

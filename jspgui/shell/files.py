@@ -24,7 +24,10 @@ from solver.formats import Project, ReadOptions, load, write
 from solver.paths import resource
 
 MAX_RECENT = 8
-OPEN_FILTER = "Projects and shop data (*.jsp *.xlsx *.xls *.ods *.csv *.tsv *.txt *.fjs *.json *.job *.gz);;All files (*)"
+OPEN_FILTER = (
+    "Projects and shop data (*.jsp *.xlsx *.xls *.ods *.csv *.tsv *.txt *.tai *.fjs *.json *.job "
+    "*.gz);;All files (*)"
+)
 EXCEL, CSV = "Excel workbook (*.xlsx)", "CSV (*.csv)"
 INSTANCE_FILTERS = (
     EXCEL,
@@ -194,7 +197,10 @@ class Files(QObject):
             raise
         assert project is not None
         name = copy.origin.name if copy.origin else project.instance.name
-        text = f"Job Shop Planner did not close properly. Recover the unsaved work on {name}, from {copy.saved_at:%d %b %H:%M}?"
+        text = (
+            "Job Shop Planner did not close properly. "
+            f"Recover the unsaved work on {name}, from {copy.saved_at:%d %b %H:%M}?"
+        )
         answer = ask(self.window, text, "Recover", "Discard", "Later")
         if answer == "Discard":
             copy.delete()

@@ -59,9 +59,7 @@ def show_about(parent: QWidget) -> None:
     choice.currentIndexChanged.connect(show_licence)
     show_licence()
     title = label(f"{TITLE} {__version__}", scale=1.5, bold=True)
-    intro = label(
-        "Free software under the MIT licence. It is built on the work of others, under these licences:"
-    )
+    intro = label("Free software under the MIT licence. It builds on the work of others:")
     dialog = _closable(parent, f"About {TITLE}", title, intro, choice, text)
     dialog.resize(700, 520)
     run_dialog(dialog)

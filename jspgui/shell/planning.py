@@ -72,7 +72,7 @@ class Planning(QObject):
             self._pin(begun_before(self._schedule, time))
 
     def set_now(self) -> None:
-        text = "Work that has begun by this time stays where it is, and nothing else can start before it."
+        text = "Work that has begun by this time stays put, and nothing else can start before it."
         if (time := self._ask_time('Set "now"', text)) is not None:
             schedule = self._schedule
             self._change(

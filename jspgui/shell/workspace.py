@@ -1,5 +1,7 @@
 """The views of an open project, and how they are arranged."""
 
+from collections.abc import Mapping
+
 from PySide6.QtCore import QByteArray, Qt
 from PySide6.QtWidgets import QFrame, QScrollArea, QSplitter, QTabWidget, QWidget
 
@@ -19,7 +21,7 @@ from jspgui.solving.convergence import Convergence
 from jspgui.solving.panel import SolvePanel
 
 
-def _tabs(name: str, pages: dict[str, QWidget]) -> QTabWidget:
+def _tabs(name: str, pages: Mapping[str, QWidget]) -> QTabWidget:
     tabs = named(QTabWidget(), name)
     for title, page in pages.items():
         tabs.addTab(page, title)
@@ -27,7 +29,8 @@ def _tabs(name: str, pages: dict[str, QWidget]) -> QTabWidget:
 
 
 def _scrolling(widget: QWidget) -> QScrollArea:
-    area = QScrollArea(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
+    area = QScrollArea(widgetResizable=True)
+    area.setFrameShape(QFrame.Shape.NoFrame)
     area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
     area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
     area.setWidget(widget)
@@ -114,7 +117,10 @@ class Workspace(QSplitter):
 
     def go_to(self, tab: int) -> None:
         self.tabs.setCurrentIndex(tab)
-        focus = {self.chart_page: self.chart_page.chart, self.data_page: self.data_page.view}
+        focus: dict[QWidget, QWidget] = {
+            self.chart_page: self.chart_page.chart,
+            self.data_page: self.data_page.view,
+        }
         focus.get(self.tabs.currentWidget(), self.tabs).setFocus()
 
     def find_operation(self) -> None:

@@ -7,7 +7,6 @@ import pyqtgraph as pg
 from PySide6.QtCore import Signal, Slot
 from PySide6.QtWidgets import (
     QDialog,
-    QDoubleSpinBox,
     QFileDialog,
     QLineEdit,
     QProgressBar,
@@ -33,7 +32,7 @@ from jspgui.common.widgets import (
     reporting,
     row,
 )
-from jspgui.solving.panel import METHOD_NAMES, optional_number, value_of
+from jspgui.solving.panel import METHOD_NAMES, optional_number, seconds_field, value_of
 from jspgui.solving.worker import Worker
 from solver import InputError, Params, experiment
 
@@ -57,9 +56,7 @@ class ExperimentDialog(QDialog):
             "ft06; ft10; la16", placeholderText="Library names or files, with ; between"
         )
         self.method, self.alphas = combo("Method", METHOD_NAMES), QLineEdit("0.2; 0.5; 0.8")
-        self.seconds = QDoubleSpinBox(
-            suffix=" s", decimals=1, maximum=86_400, value=1, specialValueText="Automatic"
-        )
+        self.seconds = seconds_field(1)
         self.iterations, self.seeds = (
             optional_number("No limit", 1),
             QSpinBox(minimum=1, maximum=9999, value=5),

@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import asdict, replace
+from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPalette
@@ -36,9 +37,15 @@ def remembered_params() -> Params:
 
 def optional_number(none_text: str, lowest: int, highest: int = LARGEST) -> QSpinBox:
     """One below the lowest number stands for "not set"."""
-    return QSpinBox(
-        minimum=lowest - 1, maximum=highest, specialValueText=none_text, value=lowest - 1
-    )
+    box = QSpinBox(minimum=lowest - 1, maximum=highest, value=lowest - 1)
+    box.setSpecialValueText(none_text)
+    return box
+
+
+def seconds_field(value: float = 0) -> QDoubleSpinBox:
+    box = QDoubleSpinBox(suffix=" s", decimals=1, maximum=86_400, value=value)
+    box.setSpecialValueText("Automatic")
+    return box
 
 
 def value_of(box: QSpinBox) -> int | None:
@@ -93,14 +100,10 @@ class SolvePanel(QWidget):
         self.rules.setToolTip("See what a simple dispatching rule would give")
         self.rules.setMenu(menu := QMenu(self))
         for rule, title in RULES.items():
-            menu.addAction(
-                f"{title} ({rule.upper()})", lambda rule=rule: controller.apply_rule(rule)
-            )
+            menu.addAction(f"{title} ({rule.upper()})", partial(controller.apply_rule, rule))
 
     def _make_fields(self) -> None:
-        self.seconds = QDoubleSpinBox(
-            suffix=" s", decimals=1, maximum=86_400, specialValueText="Automatic"
-        )
+        self.seconds = seconds_field()
         self.objective = combo("Minimise", {each.value: each.title_text for each in Objective})
         self.method = combo("Method", METHOD_NAMES)
         self.alpha = QDoubleSpinBox(maximum=1, singleStep=0.05)
@@ -112,7 +115,9 @@ class SolvePanel(QWidget):
         fields = (self.method, self.alpha, self.iterations, self.seed, self.threads)
         titles = ("Method", "α", "Iterations", "Seed", "Threads")
         self.advanced = panel(form(dict(zip(titles, fields, strict=True))))
-        self.expander = QToolButton(text="Advanced", checkable=True, autoRaise=True)
+        self.expander = QToolButton(autoRaise=True)
+        self.expander.setText("Advanced")
+        self.expander.setCheckable(True)
         self.expander.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.expander.toggled.connect(self._expand)
         self._expand(recall("advanced", False))

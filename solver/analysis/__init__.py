@@ -1,15 +1,15 @@
 """Questions about a schedule, and changes to one, in plain Python."""
 
 from solver.analysis.explain import Cause, Explanation, Hold
-from solver.analysis.indicators import Indicators, MachineLoad, describe_gap, gap, indicators
-from solver.analysis.pins import PinError, begun_before, pin, pin_faults, set_now, with_pins
-from solver.analysis.repair import (
+from solver.analysis.matching import (
     carry_over,
     match_machines,
     match_operations,
     moved_operations,
     repair,
 )
+from solver.analysis.measures import Indicators, MachineLoad, describe_gap, gap, indicators
+from solver.analysis.pins import PinError, begun_before, pin, pin_faults, set_now, with_pins
 from solver.analysis.timing import earliest_start, move, retime, topological_order
 
 __all__ = [

@@ -87,7 +87,7 @@ class Explanation:
         return self.slacks_within([self.schedule.finish] * len(self.instance.jobs))
 
     def slacks_within(self, deadlines: list[int]) -> list[int]:
-        """Return how far each operation can slip without moving a pin or a job past its deadline."""
+        """Return how far each operation can slip, keeping pins, and jobs within deadlines."""
         schedule, instance = self.schedule, self.instance
         latest_end = [deadlines[job] for job in instance.job_of]
         slacks = [0] * len(schedule.ends)

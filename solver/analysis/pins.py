@@ -51,7 +51,7 @@ def set_now(schedule: Schedule, now: int) -> Schedule:
 
 
 def pin_faults(instance: Instance) -> list[Violation]:
-    """Name the pins that no schedule can keep. Pins that pass may still prove too tight together."""
+    """Name the pins that no schedule can keep. The others may still be too tight together."""
     if "pins" not in instance.features:
         return []
     time = instance.clock.format_time

@@ -64,10 +64,7 @@ def retime(instance: Instance, sequences: Sequences) -> Schedule:
     starts, ends = [0] * len(instance.operations), [0] * len(instance.operations)
     for op in topological_order(instance, sequences):
         machine = machine_of[op]
-        duration = instance.operations[op].duration_on(machine)
-        if duration is None:
-            name = instance.machines[machine].name
-            raise ScheduleError(f"{name} cannot do {instance.label(op)}.")
+        duration = instance.operations[op].duration_on(machine) or 0
         starts[op] = earliest_start(instance, op, machine, previous.get(op), ends)
         ends[op] = instance.working_times[machine].end(starts[op], duration)
     return Schedule(instance, tuple(map(tuple, sequences)), tuple(starts), tuple(ends))
@@ -80,6 +77,9 @@ def move(schedule: Schedule, op: int, machine: int, position: int) -> Schedule:
     """
     if schedule.instance.operations[op].pin:
         raise ScheduleError(f"{schedule.instance.label(op)} is pinned. Unpin it to move it.")
+    if schedule.instance.operations[op].duration_on(machine) is None:
+        name = schedule.instance.machines[machine].name
+        raise ScheduleError(f"{name} cannot do {schedule.instance.label(op)}.")
     sequences = [list(sequence) for sequence in schedule.sequences]
     sequences[schedule.machines[op]].remove(op)
     sequences[machine].insert(position, op)

@@ -1,5 +1,5 @@
 """The `jsp` command."""
 
-from solver.cli.main import main
+from solver.cli.entry import main
 
 __all__ = ["main"]

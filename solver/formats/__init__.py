@@ -1,8 +1,8 @@
 """Files in and out. The content decides how a file is read, and the name how it is written."""
 
+from solver.formats.classics import BOUNDS_SOURCE, LibraryEntry, library, library_entry
 from solver.formats.dates import BadValue, parse_date
 from solver.formats.files import save
-from solver.formats.library import BOUNDS_SOURCE, LibraryEntry, library, library_entry
 from solver.formats.project import NamedSchedule, Project, Tables
 from solver.formats.reading import (
     Fault,

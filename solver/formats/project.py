@@ -23,7 +23,7 @@ class NamedSchedule:
 
 @dataclass(frozen=True)
 class Project:
-    """`draft` is the tables as they were typed. With faults in it, `instance` is the last good one."""
+    """`draft` is the tables as typed. With faults in it, `instance` is the last good one."""
 
     instance: Instance
     params: Params = field(default_factory=Params)

@@ -6,8 +6,8 @@ from dataclasses import replace
 from pathlib import Path, PurePath
 
 from solver.formats import json_formats, lekin, numbered, project_json, schedule_in
+from solver.formats.classics import library_entry
 from solver.formats.files import TOO_LARGE, decode, read_bytes
-from solver.formats.library import library_entry
 from solver.formats.reading import ReadError, Reading, ReadOptions, choose
 from solver.formats.tables import pairs
 from solver.formats.tables.detect import SheetReader

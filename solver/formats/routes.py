@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -50,7 +50,7 @@ class Body:
         return Option(number, self.values.duration(duration))
 
     def build(
-        self, rows: list[tuple[int, Callable[[], Route]]], faults: list[str], first_machine: int
+        self, rows: Sequence[tuple[int, Callable[[], Route]]], faults: list[str], first_machine: int
     ) -> Instance:
         """Read each row, and report all faults at once. `first_machine` is the format's habit."""
         routes, operations = {}, 0
@@ -101,7 +101,7 @@ def quickest(operation: Operation) -> Option:
     return min(operation.options, key=lambda option: option.duration)
 
 
-def as_text(rows: list[list[object]]) -> bytes:
+def as_text(rows: Sequence[Sequence[object]]) -> bytes:
     return "".join(" ".join(map(str, row)) + "\n" for row in rows).encode()
 
 

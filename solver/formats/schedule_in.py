@@ -114,7 +114,7 @@ class _Matcher:
             for op, entry in self._operations(jobs[name], listed, from_zero):
                 if (machine := index.get(entry.machine)) is None:
                     self.violations.append(
-                        f"{instance.label(op)} is on {quoted(entry.machine)}, which the instance lacks."
+                        f"{instance.label(op)} is on {quoted(entry.machine)}, which is no machine."
                     )
                 elif machines[op] is not None:
                     self.violations.append(f"{instance.label(op)} is scheduled more than once.")
@@ -143,7 +143,7 @@ class _Matcher:
     def _operations(
         self, job: int, entries: list[_Entry], from_zero: bool
     ) -> Iterator[tuple[int, _Entry]]:
-        """Steps are positions; a full set of other labels, such as 10, 20, 30, goes by its order."""
+        """Steps are positions; a full set of other labels, such as 10, 20, goes by its order."""
         route, labels = self.instance.route(job), sorted({e.step for e in entries}, key=natural_key)
         if labels == [""] or not all(label[-1:].isdecimal() for label in labels):
             entries = sorted(entries, key=lambda entry: (entry.start, entry.end or 0))

@@ -1,4 +1,4 @@
-"""Numbers and times in a file's cells. What one cell leaves open, the rest of the file may settle."""
+"""Numbers and times in cells. What one cell leaves open, the rest of the file may settle."""
 
 import math
 import re

@@ -62,7 +62,7 @@ def output_format(path: str | Path, of_schedule: bool, format: str | None = None
 def write(
     thing: Instance | Schedule | Result | Project, path: str | Path, format: str | None = None
 ) -> list[str]:
-    """Save in the format that the name's ending asks for. Returns warnings of what it cannot hold."""
+    """Save in the format that the name's ending asks for. Returns warnings of what is lost."""
     name = output_format(path, isinstance(thing, Schedule | Result), format)
     try:
         data, warnings = _encode(thing, name, Path(path))

@@ -162,7 +162,7 @@ def _step(shop: Shop, rules: Rules, graph: Graph, times: Times, memory: Memory) 
             continue
         op, before = _draw_move(shop, rules, graph, rng, memory.path[below(rng, count)])
         old_before = graph.up.machine[op]
-        if before == op or before == old_before or 0 <= rules.pin[op] < rules.now:
+        if before in (op, old_before) or 0 <= rules.pin[op] < rules.now:
             continue
         tabu = is_tabu_move(graph, memory, op, before)
         changes = try_move(shop, rules, graph, times, op, before)

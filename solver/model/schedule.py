@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import groupby, islice, pairwise, permutations
+from itertools import groupby, islice, pairwise, permutations, starmap
 from typing import NamedTuple
 
 from solver.model.errors import InputError
@@ -138,7 +138,7 @@ def _untie(
         longer: dict[int | None, tuple] = {}
         for order in islice(permutations(tie), MAX_TIE_ORDERS):
             for last, path in paths.items():
-                if all(fits(a, b) for a, b in pairwise((last, *order)) if a is not None):
+                if all(starmap(fits, pairwise(order if last is None else (last, *order)))):
                     longer.setdefault(order[-1], (path, order))
         if not longer:
             return sequence

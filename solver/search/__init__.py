@@ -1,8 +1,8 @@
 """The search methods, in readable Python over the kernels."""
 
 from solver.search.construct import RULES
+from solver.search.driver import apply_rule, solve
 from solver.search.params import METHODS, Params, Progress, Result
-from solver.search.solve import apply_rule, solve
 from solver.search.warmup import compiled_kernels, warm_up, warm_up_stages
 
 __all__ = [

@@ -47,7 +47,7 @@ class GraspPr:
                 deadline = self._opening_deadline()
             else:
                 plan = self._child(search, timer, rng)
-            score, plan = search.improve(plan, lambda until=deadline: run.seconds < until)
+            score, plan = search.improve(plan, deadline)
             run.stop_if_done()
             spacing = self.tuning.spacing * (1 - run.progress)
             elite = Elite.of(score, plan, run.problem.shop.machine_count)

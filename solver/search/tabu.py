@@ -37,8 +37,8 @@ class TabuSearch:
     def score(self) -> Score:
         return int(self.state["overdue"]), float(self.state["value"]), int(self.state["makespan"])
 
-    def improve(self, plan: Plan, go_on: Callable[[], bool]) -> tuple[Score, Plan]:
-        """Search until it stalls, the run stops or `go_on` says no. Gains are shared as they come."""
+    def improve(self, plan: Plan, deadline: float) -> tuple[Score, Plan]:
+        """Search until it stalls, or the run stops or reaches `deadline`. Gains are shared live."""
         run, first_step = self.run, int(self.state["step"])
         self.memory.expiry.fill(0)
         self.state["thrift"] = self.tuning.thrift * self.rng.uniform(0, 2)
@@ -47,7 +47,7 @@ class TabuSearch:
         while True:
             stalled = self.pacer.run(self._advance)
             run.offer(self.score, self.memory.best)
-            if stalled or run.stopped or not go_on():
+            if stalled or run.stopped or run.seconds >= deadline:
                 break
         run.count_moves(int(self.state["step"]) - first_step)
         return self.score, self.memory.best.copy()

@@ -108,7 +108,7 @@ class SheetReader:
         except InputError as error:
             if not isinstance(error, ReadError):
                 error = ReadError(*error.faults)
-            error.table = self.shown and self.shown.preview("long")
+            error.table = self.shown.preview("long") if self.shown else None
             raise error from None
 
     def _tables(self) -> list[Table]:
@@ -237,7 +237,7 @@ class SheetReader:
 
 
 def _side_table(kind: str, sheets: list[Sheet]) -> Table:
-    """Return the sheet of a kind, found by its name, or for jobs by its columns; or an empty one."""
+    """Find a sheet by its name, or for jobs by its columns. A missing one is an empty table."""
     roles = [*SHEETS[kind], *["quantity"] * (kind == "Jobs")]
     for sheet in sorted(sheets, key=lambda each: sheet_kind(each.name) != kind):
         if sheet_kind(sheet.name) == kind:
@@ -245,8 +245,8 @@ def _side_table(kind: str, sheets: list[Sheet]) -> Table:
             if not (missing := REQUIRED[kind] - table.roles.keys()):
                 return table
             if kind not in ("Jobs", "Machines"):
-                names = ", ".join(SHEETS[kind][role] for role in sorted(missing))
-                raise ReadError(f"sheet {sheet.name!r}: It lacks the columns {names}. Add them.")
+                lacking = ", ".join(SHEETS[kind][role] for role in sorted(missing))
+                raise ReadError(f"sheet {sheet.name!r}: It lacks the columns {lacking}. Add them.")
         elif kind == "Jobs" and sheet_kind(sheet.name) is None:
             table = find_table(sheet, roles)
             names = [table.text(row, "job") for row in table.body]

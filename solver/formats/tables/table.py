@@ -1,5 +1,6 @@
 """A sheet with a header row, and the role that each of its columns plays."""
 
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -10,6 +11,7 @@ from solver.formats.tables.vocabulary import ORDER_WORDS, TOTALS, header_unit, t
 from solver.formats.text import Cell, text_of, word_key
 from solver.formats.values import unit_named
 
+_PLACE = re.compile(r"\$[A-Z]+|[A-Za-z]|\d+")
 HEADER_SEARCH_ROWS = 40
 PREVIEW_ROWS, PREVIEW_COLUMNS = 30, 60
 
@@ -110,7 +112,8 @@ def find_table(
 ) -> Table:
     """Take as the header the row that names the most roles. `chosen` overrules the guesses."""
     roles, chosen = list(roles), chosen or {}
-    wanted = {word_key(name) for name in chosen.values() if name}
+    # A letter or a number picks a column by its place, and may well turn up among the data.
+    wanted = {word_key(name) for name in chosen.values() if not _PLACE.fullmatch(name)} - {""}
 
     def merit(row: int) -> tuple[int, int, int]:
         texts = sheet.texts(row)[:200]

@@ -11,60 +11,63 @@ from solver.formats.values import unit_named
 _NAMES = {
     "job": (
         "job,jobs,trabalho,trabajo,auftrag,travail,工件,作业",
-        "work order,production order,shop order,manufacturing order,sales order,wo,ordem de "
-        "producao,ordem de fabricacao,ordem de servico,orden de trabajo,orden de produccion,orden "
-        "de fabricacion,fertigungsauftrag,auftrags,ordre de fabrication,of,pedido,commande,"
-        "encomenda,routing,lot,lote,batch,订单",
+        "work order,production order,shop order,manufacturing order,sales order,wo,"
+        "ordem de producao,ordem de fabricacao,ordem de servico,orden de trabajo,"
+        "orden de produccion,orden de fabricacion,fertigungsauftrag,auftrags,"
+        "ordre de fabrication,of,pedido,commande,encomenda,routing,lot,lote,batch,订单",
         "order,ordem,orden,ordre",
-        "part,product,item,article,peca,produto,pieza,producto,articulo,teil,teile,artikel,produkt,"
-        "werkstuck,piece,produit,project",
+        "part,product,item,article,peca,produto,pieza,producto,articulo,teil,teile,artikel,"
+        "produkt,werkstuck,piece,produit,project",
         "task,tarefa,tarea,tache,aufgabe,j",
     ),
     "machine": (
         "machine,machines,maquina,maquinas,maschine,maschinen,机器,机器类型,设备",
         "resource,workstation,station,equipment,recurso,equipamento,equipo,estacion,posto,puesto,"
-        "posto de trabalho,puesto de trabajo,arbeitsplatz,ressource,anlage,poste,poste de travail,"
-        "poste de charge,mach,mc",
-        "work centre,work center,wc,centro de trabalho,centro de trabajo,centre de travail,centre "
-        "de charge,department,subdivision,departamento,setor,seccion,abteilung,atelier,cell",
+        "posto de trabalho,puesto de trabajo,arbeitsplatz,ressource,anlage,poste,"
+        "poste de travail,poste de charge,mach,mc",
+        "work centre,work center,wc,centro de trabalho,centro de trabajo,centre de travail,"
+        "centre de charge,department,subdivision,departamento,setor,seccion,abteilung,atelier,"
+        "cell",
         "m,r",
     ),
     "duration": (
-        "duration,durations,processing time,processing times,process time,proc time,operation time,"
-        "op time,duracao,duracion,dauer,duree,tempo de processamento,tiempo de proceso,tiempo de "
-        "procesamiento,tempo de operacao,tiempo de operacion,bearbeitungszeit,bearbeitungsdauer,"
-        "temps de traitement,temps operatoire,temps d'usinage,加工时间,工时",
+        "duration,durations,processing time,processing times,process time,proc time,"
+        "operation time,op time,duracao,duracion,dauer,duree,tempo de processamento,"
+        "tiempo de proceso,tiempo de procesamiento,tempo de operacao,tiempo de operacion,"
+        "bearbeitungszeit,bearbeitungsdauer,temps de traitement,temps operatoire,temps d'usinage,"
+        "加工时间,工时",
         "time,times,run time,machining time,machine time,total time,std time,standard time,tempo,"
         "tempos,tiempo,tiempos,zeit,zeiten,laufzeit,temps,processing,dur,pt,时间",
         "t,p,d,length,work",
     ),
     "unit_time": (
-        "unit time,time per unit,time per piece,time per part,piece time,cycle time,run time per "
-        "unit,per unit,per piece,time unit,time piece,time pc,each,tempo unitario,tempo por peca,"
-        "tempo por unidade,tempo de ciclo,tiempo unitario,tiempo por pieza,tiempo por unidad,tiempo "
-        "de ciclo,stuckzeit,stueckzeit,zeit pro stuck,zeit je stuck,taktzeit,te,temps unitaire,"
-        "temps par piece,temps de cycle,unit duration,duration per unit",
+        "unit time,time per unit,time per piece,time per part,piece time,cycle time,"
+        "run time per unit,per unit,per piece,time unit,time piece,time pc,each,tempo unitario,"
+        "tempo por peca,tempo por unidade,tempo de ciclo,tiempo unitario,tiempo por pieza,"
+        "tiempo por unidad,tiempo de ciclo,stuckzeit,stueckzeit,zeit pro stuck,zeit je stuck,"
+        "taktzeit,te,temps unitaire,temps par piece,temps de cycle,unit duration,"
+        "duration per unit",
     ),
     "quantity": (
-        "quantity,qty,pieces,pcs,units,order quantity,order qty,lot size,batch size,quantidade,qtd,"
-        "qtde,cantidad,cant,menge,anzahl,stuckzahl,stueckzahl,losgrosse,quantite,qte,数量",
+        "quantity,qty,pieces,pcs,units,order quantity,order qty,lot size,batch size,quantidade,"
+        "qtd,qtde,cantidad,cant,menge,anzahl,stuckzahl,stueckzahl,losgrosse,quantite,qte,数量",
     ),
     "step": (
-        "step,sequence,seq,op seq,operation sequence,operation order,position,pos,passo,etapa,paso,"
-        "sequencia,secuencia,schritt,arbeitsschritt,reihenfolge,folge,etape,工序",
-        "operation,op,oper,operacao,operacion,arbeitsgang,arbeitsgangs,vorgang,vorgangs,avo,phase,"
-        "fase,stage,o",
+        "step,sequence,seq,op seq,operation sequence,operation order,position,pos,passo,etapa,"
+        "paso,sequencia,secuencia,schritt,arbeitsschritt,reihenfolge,folge,etape,工序",
+        "operation,op,oper,operacao,operacion,arbeitsgang,arbeitsgangs,vorgang,vorgangs,avo,"
+        "phase,fase,stage,o",
         "task,tarefa,tarea,tache,order,ordem,orden,ordre",
     ),
     "start": (
         "start,start time,begin,inicio,comienzo,beginn,anfang,startzeit,debut,plan start",
-        "start date,planned start,starts,started,from,von,data de inicio,data inicio,fecha de inicio,"
-        "fecha inicio,hora de inicio,date de debut,heure de debut",
+        "start date,planned start,starts,started,from,von,data de inicio,data inicio,"
+        "fecha de inicio,fecha inicio,hora de inicio,date de debut,heure de debut",
     ),
     "end": (
         "end,end time,finish,finish time,completion,completion time,fim,termino,fin,ende,endzeit",
-        "end date,finish date,planned end,ends,stop,to,bis,data de fim,data fim,fecha de fin,fecha "
-        "fin,hora de fin,date de fin,heure de fin",
+        "end date,finish date,planned end,ends,stop,to,bis,data de fim,data fim,fecha de fin,"
+        "fecha fin,hora de fin,date de fin,heure de fin",
     ),
     "family": (
         "family,setup family,product family,setup group,familia,familie,rustfamilie,rustgruppe,"
@@ -72,13 +75,15 @@ _NAMES = {
     ),
     "release": (
         "release,release date,release time,ready,ready time,ready date,available,available from,"
-        "arrival,arrival time,earliest start,liberacao,data de liberacao,liberacion,fecha de "
-        "liberacion,freigabe,freigabedatum,disponibilite,date de disponibilite,disponible",
+        "arrival,arrival time,earliest start,liberacao,data de liberacao,liberacion,"
+        "fecha de liberacion,freigabe,freigabedatum,disponibilite,date de disponibilite,"
+        "disponible",
     ),
     "due": (
-        "due,due date,due time,deadline,delivery,delivery date,prazo,entrega,data de entrega,prazo de "
-        "entrega,fecha de entrega,fecha limite,vencimiento,plazo,termin,liefertermin,fallig,"
-        "falligkeit,falligkeitsdatum,echeance,date d'echeance,date de livraison,delai,交货期",
+        "due,due date,due time,deadline,delivery,delivery date,prazo,entrega,data de entrega,"
+        "prazo de entrega,fecha de entrega,fecha limite,vencimiento,plazo,termin,liefertermin,"
+        "fallig,falligkeit,falligkeitsdatum,echeance,date d'echeance,date de "
+        "livraison,delai,交货期",
     ),
     "weight": (
         "weight,peso,gewicht,gewichtung,poids,ponderation",
@@ -92,8 +97,14 @@ _NAMES = {
     ),
     "calendar": ("calendar,calendario,kalender,calendrier",),
     "day": ("day,days,weekday,dia,dias,tag,wochentag,jour",),
-    "from": ("from,from family,de,desde,von,du", "start,begin,inicio,beginn,debut"),
-    "to": ("to,to family,ate,para,a,hasta,bis,nach,au,vers", "end,until,fim,fin,ende"),
+    "from": (
+        "from,from family,de,desde,von,du",
+        "start,begin,inicio,beginn,debut",
+    ),
+    "to": (
+        "to,to family,ate,para,a,hasta,bis,nach,au,vers",
+        "end,until,fim,fin,ende",
+    ),
     "unit": ("unit,time unit,unidade,unidad,einheit,unite",),
     "now": ("now,agora,ahora,jetzt,maintenant",),
     "name": ("name,nome,nombre,nom",),

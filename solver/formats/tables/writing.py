@@ -56,7 +56,7 @@ def as_workbook(sheets: Mapping[str, Rows]) -> bytes:
 
 
 def _inert(text: str) -> str:
-    """XlsxWriter takes text between <r> and </r> for its own markup; a space at the end stops that."""
+    """XlsxWriter takes text between <r> and </r> for markup; a space at the end stops that."""
     return f"{text} " if text.endswith("</r>") else text
 
 
@@ -79,7 +79,7 @@ def instance_workbook(instance: Instance) -> bytes:
 
 
 def instance_csv(instance: Instance) -> bytes:
-    """One table has room for the operations, their jobs' columns and the unit, but not for dates."""
+    """One table has room for operations, their jobs' columns and the unit, but not for dates."""
     undated = replace(
         instance,
         clock=Clock(instance.clock.unit),

@@ -95,7 +95,10 @@ def test_check_takes_anyones_schedule(jsp, tmp_path, text):
 
 
 def test_check_lists_each_violation(jsp, tmp_path):
-    rows = "Job,Step,Machine,Start,End\nJ1,1,M0,0,3\nJ1,1,M0,9,12\nJ1,2,M1,3,5\nJ2,1,M1,0,4\nJ9,1,M0,0,1\n"
+    rows = (
+        "Job,Step,Machine,Start,End\nJ1,1,M0,0,3\nJ1,1,M0,9,12\nJ1,2,M1,3,5\nJ2,1,M1,0,4\n"
+        "J9,1,M0,0,1\n"
+    )
     (tmp_path / "plan.csv").write_text(rows)
     code, out, _ = jsp("check", "tiny.txt", "plan.csv")
     assert code == 1

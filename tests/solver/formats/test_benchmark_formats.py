@@ -70,7 +70,10 @@ def test_alternatives(reading):
 
 
 def test_a_collection_asks_and_takes_a_name_or_a_position(reading):
-    text = f"Some instances\n+++\ninstance a\n+++\nby A, 1990\n{STANDARD}+++\ninstance b\n1 1\n0 9\n+++ EOF +++"
+    text = (
+        f"Some instances\n+++\ninstance a\n+++\nby A, 1990\n{STANDARD}+++\ninstance b\n1 1\n"
+        "0 9\n+++ EOF +++"
+    )
     with pytest.raises(Question, match=r"--instance a\|b"):
         reading(text)
     assert routes(reading(text, instance="A").instance) == FROM_0
@@ -122,7 +125,10 @@ def test_lekin_with_its_machine_file(tmp_path):
     (tmp_path / "s.job").write_text(jobs)
     with pytest.raises(InputError, match=r"needs s\.mch beside it"):
         solver.read(tmp_path / "s.job")
-    centres = "Flexible:\nWorkcenter: W1\n Machine: a\n Machine: b\n  Release: 2\nWorkcenter: W2\n Setup: x;y;5\n"
+    centres = (
+        "Flexible:\nWorkcenter: W1\n Machine: a\n Machine: b\n  Release: 2\nWorkcenter: W2\n"
+        " Setup: x;y;5\n"
+    )
     (tmp_path / "s.MCH").write_text(centres)
     instance = solver.read(tmp_path / "s.job")
     assert routes(instance) == {"A": [[("a", 3), ("b", 3)], ("W2", 4)]}

@@ -181,7 +181,8 @@ def samples():
         *written,
         (SAVED / "format-1.jsp").read_bytes(),
         b'{"jobs": 1, "data": [{"job": 0, "operation": 0, "machine": 0, "duration": 2}]}',
-        b'{"duration_matrix": [[1, 2]], "machines_matrix": [[0, [1]]], "due_dates_matrix": [[null, 4]]}',
+        b'{"duration_matrix": [[1, 2]], "machines_matrix": [[0, [1]]],'
+        b'"due_dates_matrix": [[null, 4]]}',
         b'{"operations": [{"operation": 0, "machine": 0, "duration": 2}], "precedences": []}',
         b"Job;Route;Due\nA;Saw[1,5] -> Mill[2];4\nB;Mill(3);5\n",
         b"J1,,J2,\nMachine,Time,Machine,Time\n1,30,2,40\n2,20,1,10\n",

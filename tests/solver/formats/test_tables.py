@@ -45,7 +45,8 @@ def labelled(rows, corner="Job", heads=("O1", "O2", "O3")):
         "Job,Op,Machine,Time\nA,Op10,Mill,2\nA,Op9,Saw,1.5\n007,Op1,Mill,4\n",
         "Job,Machine,Qty,Time per piece\nA,Saw,10,0.15\nA,Mill,10,0.2\n007,Mill,2,2\n",
         "Job,Machine,Start,End\nA,Mill,23:00,1:00\nA,Saw,8:00,9:30\n007,Mill,8:00,12:00\n",
-        "Job;Machine;Start;End\nA;Saw;13/1/27 8:00;13/1/27 9:30\nA;Mill;13/1/27 23:00;14/1/27 1:00\n"
+        "Job;Machine;Start;End\nA;Saw;13/1/27 8:00;13/1/27 9:30\n"
+        "A;Mill;13/1/27 23:00;14/1/27 1:00\n"
         "007;Mill;1/2/27 8:00;1/2/27 12:00",
         'Job,Route\nA,Saw[1.5] -> Mill[2]\n007,"Mill (4)"\n',
         'Order;Steps\nA;"(Saw, 1.5), (Mill, 2)"\n007;Mill: 4\n',
@@ -144,10 +145,14 @@ def ods(*rows):
     names = " ".join(f'xmlns:{name}="{space}:{name}:1.0"' for name in ("office", "table", "text"))
     cell = '<table:table-cell office:value-type="string"><text:p>{}</text:p></table:table-cell>'
     body = "".join(
-        f'<table:table-row table:number-rows-repeated="{count}">{"".join(map(cell.format, row))}</table:table-row>'
+        "<table:table-row "
+        f'table:number-rows-repeated="{count}">{"".join(map(cell.format, row))}</table:table-row>'
         for count, row in rows
     )
-    table = f'<office:body><office:spreadsheet><table:table table:name="S">{body}</table:table></office:spreadsheet></office:body>'
+    table = (
+        f'<office:body><office:spreadsheet><table:table table:name="S">{body}</table:table>'
+        "</office:spreadsheet></office:body>"
+    )
     with zipfile.ZipFile(data := io.BytesIO(), "w") as archive:
         archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
         archive.writestr("META-INF/manifest.xml", "<manifest/>")
@@ -273,7 +278,8 @@ def test_all_faults_are_listed_with_sheet_row_and_value(reading):
         "sheet 'Ops', row 2, column D: 'soon' is not a number. Write it like 12 or 1.5.",
         "sheet 'Ops', row 3, column C: The machine is missing. Fill it in.",
         "sheet 'Ops', row 4, column D: The duration '-2' is negative. Use 0 or more.",
-        "sheet 'Ops', row 5, column C: This step of B already lists 'Saw'. Remove the row, or give it a step of its own.",
+        "sheet 'Ops', row 5, column C: This step of B already lists 'Saw'. "
+        "Remove the row, or give it a step of its own.",
     ]
 
 

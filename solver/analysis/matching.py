@@ -37,7 +37,7 @@ def carry_over(schedule: Schedule, instance: Instance) -> list[list[int]]:
     new_machine = match_machines(schedule.instance, instance)
     order = topological_order(schedule.instance, schedule.sequences)
     rank = {old: place for place, old in enumerate(order)}
-    keys, machines = [], []
+    keys, machines = list[tuple[int, int]](), list[int]()
     for op, operation in enumerate(instance.operations):
         old = old_of.get(op)
         key = (schedule.finish + 1, 0) if old is None else (schedule.starts[old], rank[old])

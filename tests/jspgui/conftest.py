@@ -1,0 +1,61 @@
+import gc
+import threading
+
+import pytest
+from PySide6.QtCore import QEvent, QThread
+from PySide6.QtWidgets import QApplication
+
+from jspgui.shell.window import MainWindow
+
+from support.planner import Planner
+from support.shops import tiny
+
+
+@pytest.fixture(autouse=True)
+def own_settings(tmp_path, monkeypatch):
+    monkeypatch.setenv("JSP_DATA_DIR", str(tmp_path / "settings"))
+
+
+@pytest.fixture
+def new_planner(qtbot):
+    """Opens windows, and fails the test if one of them leaves a thread or a window behind."""
+    planners, threads = [], set(threading.enumerate())
+    gc.disable()  # as in the application: only the GUI thread may free Qt objects
+
+    def open_window():
+        for earlier in planners:
+            earlier.finish()
+        window = MainWindow()
+        window.resize(1366, 768)
+        window.show()
+        qtbot.waitActive(window)
+        planners.append(Planner(window, qtbot))
+        return planners[-1]
+
+    yield open_window
+    for planner in planners:
+        planner.window.controller.interrupt()
+        planner.document.undo_stack.setClean()
+        assert planner.window.close()
+        assert not any(thread.isRunning() for thread in planner.window.findChildren(QThread))
+        planner.window.deleteLater()
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    gc.enable()
+    gc.collect()
+    for planner in planners:
+        planner.finish()
+    assert not [widget for widget in QApplication.topLevelWidgets() if widget.isVisible()]
+    assert not [t for t in set(threading.enumerate()) - threads if not t.name.startswith("Dummy")]
+
+
+@pytest.fixture
+def planner(new_planner):
+    return new_planner()
+
+
+@pytest.fixture
+def solved(planner):
+    """The tiny shop: J1 then J2 on M0, and J2 then J1 on M1."""
+    planner.load(tiny())
+    planner.solve()
+    return planner
