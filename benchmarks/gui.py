@@ -96,16 +96,17 @@ def resident_megabytes() -> float:
 
 
 def memory(window: MainWindow) -> None:
-    show(window, read("ta21"), 0.1)
-    sizes = []
-    for _ in range(120):
-        window.controller.solve()
-        run_until(lambda: not window.controller.is_running)
-        sizes.append(resident_megabytes())
-    print(
-        "Memory over 100 solves, each kept in the project: "
-        f"{sizes[19]:.0f} MB to {sizes[-1]:.0f} MB"
-    )
+    """Every run is kept in the project, so only runs that are undone can leave nothing behind."""
+    for title, is_kept in (("undone", False), ("kept", True)):
+        show(window, read("ta21"), 0.1)
+        sizes = []
+        for _ in range(130):
+            window.controller.solve()
+            run_until(lambda: not window.controller.is_running)
+            sizes.append(resident_megabytes())
+            if not is_kept:
+                window.document.undo_stack.undo()
+        print(f"Memory over 100 solves, each {title}: {sizes[29]:.0f} MB to {sizes[-1]:.0f} MB")
 
 
 def main() -> None:

@@ -21,7 +21,7 @@ from shops import real_shop
 import solver
 from solver import Params, solve
 from solver.experiment import PAPER_INSTANCES
-from solver.formats import library
+from solver.formats import library, write
 from solver.model import random_instance
 from solver.search import warm_up_stages
 
@@ -33,7 +33,7 @@ def peak_memory(folder: Path) -> None:
     given = [path for data in sys.argv[1:] for path in Path(data).glob("*/dct-short-1000-*")]
     path = given[0] if given else folder / "huge.txt"
     if not given:
-        solver.write(random_instance(200, 500), path)
+        write(random_instance(200, 500), path)
     subprocess.run(
         [*JSP, "solve", path, "--time", "10", "--threads", "2"], check=True, capture_output=True
     )
@@ -100,7 +100,7 @@ def promptness(title: str, instance: solver.Instance, params: Params) -> None:
 def reading(folder: Path) -> None:
     instance = random_instance(1000, 100)
     for suffix in ("txt", "csv", "xlsx", "jsp"):
-        solver.write(instance, path := folder / f"{instance.name}.{suffix}", None)
+        write(instance, path := folder / f"{instance.name}.{suffix}")
         began = time.perf_counter()
         solver.read(path)
         print(f"Reading 100,000 operations from .{suffix}: {time.perf_counter() - began:.2f} s")

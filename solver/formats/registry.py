@@ -1,5 +1,6 @@
 """The way in: opens a source, tells its format from its content, and names it in every fault."""
 
+import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -38,6 +39,19 @@ def load(source: str | Path, options: ReadOptions | None = None) -> Reading:
         return parse(read_bytes(path), path, options or ReadOptions())
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Reading makes many objects and no cycles. Looking for some would take as long again."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_collector_paused()
 def parse(data: bytes, path: Path, options: ReadOptions) -> Reading:
     notices: list[str] = []
     unpacked = PurePath(path.name.removesuffix(".gz") or path.name)

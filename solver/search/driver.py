@@ -4,7 +4,7 @@ import secrets
 import threading
 import time
 from collections.abc import Callable
-from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
+from concurrent.futures import FIRST_EXCEPTION, Future, ThreadPoolExecutor, wait
 
 import numpy as np
 
@@ -137,21 +137,21 @@ class _Solve:
         with ThreadPoolExecutor(threads, "search") as executor:
             try:
                 workers = [executor.submit(self.method.work, thread) for thread in range(threads)]
-                while True:
-                    done, working = wait(workers, TICK_SECONDS, FIRST_EXCEPTION)
-                    for worker in done:
-                        worker.result()
-                    if not working:
-                        break
-                    if self.stop.is_set() or run.stopped:
-                        run.stop()
-                        continue
+                while self._is_searching(workers):
                     self._report(on_improvement)
                     if on_progress:
                         on_progress(self._progress())
             finally:
                 run.stop()
+        for worker in workers:
+            worker.result()
         return self._conclude(on_improvement)
+
+    def _is_searching(self, workers: list[Future[None]]) -> bool:
+        """Wait one tick. A thread that has failed ends the search too."""
+        done, working = wait(workers, TICK_SECONDS, FIRST_EXCEPTION)
+        has_failed = any(worker.exception() for worker in done)
+        return bool(working) and not (has_failed or self.stop.is_set() or self.run.stopped)
 
     def _progress(self) -> Progress:
         run = self.run

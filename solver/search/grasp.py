@@ -49,6 +49,8 @@ class GraspPr:
                 plan = self._child(search, timer, rng)
             score, plan = search.improve(plan, deadline)
             run.stop_if_done()
+            if run.stopped:
+                return
             spacing = self.tuning.spacing * (1 - run.progress)
             elite = Elite.of(score, plan, run.problem.shop.machine_count)
             self.pool.add(elite, self._capacity(), spacing)

@@ -45,7 +45,7 @@ def compiled_kernels() -> list[str]:
 
 def _tiny_run(objective: Objective = Objective.MAKESPAN) -> Run:
     problem = Problem(random_instance(3, 3), objective)
-    run = Run(problem, Params(iterations=3, threads=1), 0, time.perf_counter())
+    run = Run(problem, Params(iterations=20, threads=1), 0, time.perf_counter())
     run.seconds_allowed = math.inf
     return run
 
