@@ -2,12 +2,14 @@
 
 import math
 import re
+import unicodedata
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from solver.formats.tables.draft import Draft, Place, is_blank
 from solver.formats.tables.sheets import Sheet
-from solver.formats.tables.vocabulary import TOTALS, mentions, names_numbered
+from solver.formats.tables.table import HEADER_SEARCH_ROWS
+from solver.formats.tables.vocabulary import TOTALS, is_unit_label, mentions, names_numbered
 from solver.formats.text import Cell, natural_key, text_of, word_key
 
 _CORNER_ROLES = ("job", "step", "machine", "duration")
@@ -73,7 +75,8 @@ def _is_header(row: list[Spot]) -> bool:
         stems = {re.sub(r"\d+", "", spot.text) for spot in filled}
         serial = [natural_key(re.sub(r"\D", "", spot.text)) for spot in filled]
         names_a_job = len(stems) > 1 and names_numbered(corner, "job")
-        return not has_digit or (serial == sorted(serial) and not names_a_job)
+        in_series = serial in (sorted(serial), sorted(serial, reverse=True))
+        return not has_digit or (in_series and not names_a_job)
     spans_pairs = filled == numbers == row[::2][: len(numbers)]
     is_cornered = not corner or (not has_digit and any(mentions(corner, r) for r in _CORNER_ROLES))
     return counts_up(numbers) and (spans_pairs or is_cornered)
@@ -90,15 +93,44 @@ def _is_label_row(block: Block, row: list[Spot]) -> bool:
     texts = [spot.text for spot in row[1:] if spot.text]
     alternates = len(set(texts)) == 2 < len(texts) and texts[:-2] == texts[2:]
     names_times = any(names_numbered(text, "duration") for text in texts)
-    return _is_header(row) and (not block.headers or alternates or names_times)
+    names_steps = len(texts) > 1 and all(names_numbered(text, "step") for text in texts)
+    return _is_header(row) and (not block.headers or alternates or names_times or names_steps)
+
+
+def _names_pairs(row: list[Spot]) -> bool:
+    texts = [spot.text for spot in row[:9] if not spot.is_number]
+    return all(
+        sum(names_numbered(text, role) for text in texts) > 1 for role in ("machine", "duration")
+    )
+
+
+def _is_aside(filled: list[Spot]) -> bool:
+    """Is this a row of totals or of units?"""
+    return (
+        not filled
+        or word_key(filled[0].text) in TOTALS
+        or all(is_unit_label(spot.text) for spot in filled)
+    )
 
 
 def blocks(grid: Grid, title: str) -> list[Block]:
-    """Split a grid wherever labels follow data. Rows of totals are left out."""
+    """Split a grid wherever labels follow data. Rows of totals and of units are left out."""
+    top = next(
+        (index for index, row in enumerate(grid[:HEADER_SEARCH_ROWS]) if _names_pairs(row)), None
+    )
+    if top is not None:  # then whatever stands above is not data
+        rows = [
+            row for row in grid[top + 1 :] if not _is_aside([spot for spot in row if spot.text])
+        ]
+        return (
+            [_without_empty_columns(Block(title, grid[max(0, top - 1) : top + 1], rows))]
+            if rows
+            else []
+        )
     found = [Block(title, [], [])]
     for row in grid:
         filled = [spot for spot in row if spot.text]
-        if not filled or word_key(filled[0].text) in TOTALS:
+        if _is_aside(filled):
             continue
         block, is_title = found[-1], len(filled) == 1 and not filled[0].is_number
         if not is_title and not _is_label_row(block, row):
@@ -127,7 +159,9 @@ def _without_empty_columns(block: Block) -> Block:
 
 def machine_name(text: str) -> str:
     """Name a machine that has only a number M0, M1…"""
-    return f"M{found[1]}" if (found := _WHOLE.fullmatch(text)) else text
+    return (
+        f"M{found[1]}" if (found := _WHOLE.fullmatch(unicodedata.normalize("NFKC", text))) else text
+    )
 
 
 def variety(cells: list[Spot]) -> float:

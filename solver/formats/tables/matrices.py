@@ -3,9 +3,10 @@
 import re
 
 from solver.formats.reading import ReadError
-from solver.formats.tables.draft import Draft
+from solver.formats.tables.draft import Draft, listing
 from solver.formats.tables.grid import Block, add_route, counts_up, machine_name
 from solver.formats.tables.vocabulary import header_unit, mentions, names_numbered
+from solver.formats.text import natural_key
 
 
 def find_matrices(blocks: list[Block]) -> tuple[Block, Block] | None:
@@ -55,6 +56,7 @@ def _holds_routes(block: Block) -> bool:
 def read_matrices(draft: Draft, machines: Block, times: Block) -> None:
     if not times.headers and all(counts_up(block.rows[0]) for block in (machines, times)):
         machines, times = (Block(b.title, b.rows[:1], b.rows[1:]) for b in (machines, times))
+    machines, times = _aligned(draft, machines, times)
     shapes = [f"{len(block.rows)} × {len(block.rows[0])}" for block in (machines, times)]
     if shapes[0] != shapes[1]:
         raise ReadError(
@@ -77,6 +79,27 @@ def read_matrices(draft: Draft, machines: Block, times: Block) -> None:
                 cells[by_machine[machine_name(s.text)]] if s.text else s for s in route[labelled:]
             ]
         add_route(draft, name, list(zip(route[labelled:], cells, strict=True)), unit)
+
+
+def _aligned(draft: Draft, machines: Block, times: Block) -> tuple[Block, Block]:
+    """Where both have the same step headers, go by those: one may be reordered, or have more."""
+    heads = [
+        [spot.text for row in block.headers[-1:] for spot in row] for block in (machines, times)
+    ]
+    steps = [[text for text in head if re.search(r"\d", text)] for head in heads]
+    if heads[0][1:] == heads[1][1:] or not steps[0] or sorted(steps[0]) != sorted(steps[1]):
+        return machines, times
+    aligned = []
+    for block, head in zip((machines, times), heads, strict=True):
+        others = [index for index, text in enumerate(head) if text not in steps[0]]
+        if unused := [head[index] for index in others[1:]]:
+            draft.values.notice(f"Columns that were not used: {listing(unused)}.")
+        columns = others[:1] + [head.index(text) for text in sorted(steps[0], key=natural_key)]
+        headers, rows = (
+            [[row[i] for i in columns] for row in part] for part in (block.headers, block.rows)
+        )
+        aligned.append(Block(block.title, headers, rows))
+    return aligned[0], aligned[1]
 
 
 def _has_labels(machines: Block, times: Block) -> bool:

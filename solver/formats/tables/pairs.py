@@ -118,20 +118,23 @@ def _top_labels(pairs: Pairs) -> list[str]:
 
 def _layout(pairs: Pairs, machines: Grid) -> str:
     """Go by the labels, and else by the reading in which jobs revisit machines much less."""
-    top = _top_labels(pairs)
-    if not top:
-        return "jobs-in-rows"
+    top = _top_labels(pairs)[:1]
     side = [row[0].text for row in pairs.block.headers + pairs.block.rows[:1] if pairs.labels == 0]
-    if names_numbered(top[0], "job") or any(
-        names_numbered(text, "step") and not names_numbered(text, "job") for text in side
-    ):
+    if any(names_numbered(text, "job") for text in top):
         return "jobs-in-columns"
-    if names_numbered(top[0], "step") or any(names_numbered(text, "job") for text in side):
+    if any(names_numbered(text, "step") for text in top) or any(
+        names_numbered(text, "job") for text in side
+    ):
         return "jobs-in-rows"
+    if any(names_numbered(text, "step") for text in side):
+        return "jobs-in-columns"
     by_row, by_column = _revisits(machines), _revisits(transposed(machines))
-    if max(by_row, by_column) <= 1.5 * min(by_row, by_column):
-        raise Question.of("Are the jobs in the rows or in the columns?", "layout", LAYOUTS)
-    return "jobs-in-rows" if by_row < by_column else "jobs-in-columns"
+    if top and by_row > 1.5 * by_column:
+        return "jobs-in-columns"
+    # With no label over each pair, rows are the custom, unless the revisits speak against it.
+    if 1.5 * by_row < by_column if top else side or by_row <= 1.5 * by_column:
+        return "jobs-in-rows"
+    raise Question.of("Are the jobs in the rows or in the columns?", "layout", LAYOUTS)
 
 
 def _revisits(routes: list[list[Spot]]) -> int:

@@ -7,7 +7,7 @@ from functools import cached_property
 
 from solver.formats.reading import ReadError, TablePreview, column_letter, quoted
 from solver.formats.tables.sheets import Sheet
-from solver.formats.tables.vocabulary import ORDER_WORDS, TOTALS, header_unit, tier
+from solver.formats.tables.vocabulary import ORDER_WORDS, TOTALS, header_unit, is_unit_label, tier
 from solver.formats.text import Cell, text_of, word_key
 from solver.formats.values import unit_named
 
@@ -90,8 +90,7 @@ class Table:
     def _is_units(self, row: int) -> bool:
         if row != self.header + 1 or self.header < 0:
             return False
-        texts = filter(None, self.sheet.texts(row))
-        return all(unit_named(text) or text[0] in "([" or text in "-#" for text in texts)
+        return all(map(is_unit_label, filter(None, self.sheet.texts(row))))
 
     def unused_columns(self, also_used: Iterable[int] = ()) -> list[str]:
         used = {*self.roles.values(), *also_used}

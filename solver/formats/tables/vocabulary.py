@@ -171,6 +171,11 @@ def tier(header: str, role: str) -> int | None:
     return next((rank for rank, names in enumerate(_TIERS[role]) if names.intersection(keys)), None)
 
 
+def is_unit_label(text: str) -> bool:
+    """Could this stand in a row of units under the headers, as "min", "(pcs)" or "-" do?"""
+    return bool(unit_named(text) or re.fullmatch(r"[-#]|[(\[]\D*[)\]]", text))
+
+
 def role_of(header: str, roles: Iterable[str]) -> str | None:
     """Return the role that a header names best, if it names any."""
     ranks = {role: rank for role in roles if (rank := tier(header, role)) is not None}

@@ -89,6 +89,23 @@ def test_a_table_reads_the_same_however_it_was_saved(reading, content):
             "Machines": labelled([[f"M{m}" for m in row] for row in MACHINES]),
             "Times": labelled(TIMES),
         },
+        {"Machines": [row[::-1] for row in labelled(MACHINES)], "Times": labelled(TIMES)},
+        {
+            "Machines": labelled(
+                [[*row, "ok"] for row in MACHINES], heads=("O1", "O2", "O3", "Note")
+            ),
+            "Times": labelled(TIMES),
+        },
+        {
+            "s": [
+                ["Exported", 2027],
+                ["J1", "", "J2", ""],
+                ["R", "T"] * 2,
+                [1, 30, 2, 40],
+                [2, 20, 3, 10],
+                [3, 7, 1, 9],
+            ]
+        },
         {"s": PAIRS},
         {"s": [[1, 2, 3, 4, 5, 6], *PAIRS]},
         {
