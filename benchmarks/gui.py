@@ -113,6 +113,7 @@ def main() -> None:
     for stage in warm_up_stages():
         stage()
     application, window = make_application(), MainWindow()
+    window.complete()
     window.resize(1366, 768)
     window.show()
     tune_interpreter(application)

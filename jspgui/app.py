@@ -10,7 +10,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QEventLoop, QTimer
+from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QApplication
 
 from jspgui.common.settings import TITLE, recall
@@ -72,10 +73,13 @@ def _has_display() -> bool:
 
 
 def make_application(*qt_arguments: str) -> QApplication:
-    if sys.platform == "win32" and hasattr(ctypes.windll.ntdll, "wine_get_version"):
+    is_wine = sys.platform == "win32" and hasattr(ctypes.CDLL("ntdll"), "wine_get_version")
+    if is_wine:
         QApplication.setDesktopSettingsAware(False)  # Wine lacks the WinRT settings that Qt reads
     application = QApplication.instance() or QApplication([TITLE, *qt_arguments])
     assert isinstance(application, QApplication)
+    if is_wine:
+        application.setFont(QFont("Tahoma", 9))  # without those settings, any font may turn up
     return application
 
 
@@ -121,6 +125,8 @@ def _open_window(args: argparse.Namespace) -> int:
     apply_theme(recall("theme", THEMES[0]))
     window = MainWindow()
     window.show()
+    application.processEvents(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
+    window.complete()
     tune_interpreter(application)
     QTimer.singleShot(0, window, lambda: _begin(window, args))
     return application.exec()

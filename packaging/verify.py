@@ -56,9 +56,9 @@ class Trial:
         old = fresh(BUILD / "older" / "bundle")
         for name in ("jspgui.exe", "obsolete.dll"):
             (old / name).write_text("from an older version")
-        make_installer(old, old.parent / "setup.exe", "0.0.1")
+        make_installer(old, old.parent / "older.exe", "0.0.1")
         self.check(
-            self.install(old.parent / "setup.exe") == 0 and (self.home / "obsolete.dll").exists(),
+            self.install(old.parent / "older.exe") == 0 and (self.home / "obsolete.dll").exists(),
             "an older version installs",
         )
         self.project.write_bytes((ROOT / "resources" / "samples" / "machine-shop.jsp").read_bytes())
@@ -117,7 +117,10 @@ class Trial:
             self.gui, "ft10", "--solve", "--time", 1, "--export", "chart.png", cwd=self.work
         )
         self.check((self.work / "chart.png").stat().st_size > 10_000, "--export writes the chart")
-        program = self.windows.start("start", "/wait", wine.windows_path(self.project))
+        # Wine ignores a user's own file types, so this runs what the entry would run.
+        command = self.registry(r"HKCU\Software\Classes\JobShopPlanner.Project\shell\open\command")
+        self.check('\\jspgui.exe" "%1"' in command, "a project's file type starts the window")
+        program = self.windows.start(self.gui, wine.windows_path(self.project))
         self.screen.wait_for(f"my plan.jsp.*{PRODUCT}")
         time.sleep(2)
         self.screen.press("F5")
@@ -129,7 +132,7 @@ class Trial:
         self.screen.capture("window-solved")
         self.check(
             "Run 1" in self.project.read_text(encoding="utf-8"),
-            "a project opens by its file type, solves and saves",
+            "a project opens, solves and saves",
         )
         self._refusal()
         self._quit(program, "my plan.jsp")

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QAction, QShowEvent
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
@@ -115,6 +115,8 @@ class DataPage(QWidget):
     def showEvent(self, event: QShowEvent) -> None:
         self._refresh()
         self._follow_selection()
+        view = self.views["Operations"]  # it can scroll only once it has been laid out
+        QTimer.singleShot(0, view, lambda: view.scrollTo(view.currentIndex()))
 
     def _refresh(self) -> None:
         if not self._is_stale:

@@ -12,6 +12,7 @@ from jspgui.document.shown import Shown
 from solver.model import format_number, to_units
 
 MAX_JOBS = MAX_STEPS = 15
+ROOMY = 30  # a node of this radius also names its job
 SOURCE, SINK = -1, -2
 KEY = "Rows are jobs. Dashed arcs give each machine's order, and the bold path is critical."
 CENTRE = Qt.AlignmentFlag.AlignCenter
@@ -53,7 +54,7 @@ class GraphView(QWidget):
         if jobs > MAX_JOBS or steps > MAX_STEPS:
             return False
         across, down = self.width() / (steps + 2), (self.height() - 28) / jobs
-        self.radius = min(24.0, 0.33 * across, 0.42 * down)
+        self.radius = min(38.0, 0.36 * across, 0.42 * down)
         self.nodes = {
             op: QPointF((instance.step_of(op) + 0.5) * across, 4 + (job + 0.5) * down)
             for op, job in enumerate(instance.job_of)
@@ -71,7 +72,10 @@ class GraphView(QWidget):
         for machine, sequence in enumerate(shown.schedule.sequences):
             for arc in pairwise(sequence):
                 self._arrow(
-                    painter, arc, QPen(_colour(machine), 1.3, Qt.PenStyle.DashLine), is_bent=True
+                    painter,
+                    arc,
+                    QPen(_colour(machine).darker(125), 1.4, Qt.PenStyle.DashLine),
+                    is_bent=True,
                 )
         for arc in pairwise((SOURCE, *shown.explanation.critical_path, SINK)):
             self._arrow(painter, arc, QPen(inks.text, 2.6), is_bent=arc not in straight)
@@ -94,7 +98,7 @@ class GraphView(QWidget):
     def _draw_nodes(self, painter: QPainter, shown: Shown, inks: Inks) -> None:
         schedule, path, radius = shown.schedule, set(shown.explanation.critical_path), self.radius
         font = painter.font()
-        font.setPixelSize(max(7, min(painter.fontInfo().pixelSize(), round(0.72 * radius))))
+        font.setPixelSize(max(7, min(painter.fontInfo().pixelSize(), round(0.6 * radius))))
         painter.setFont(font)
         for node, centre in self.nodes.items():
             colour, lines = inks.paper, ["Start" if node == SOURCE else "End"]
@@ -105,6 +109,8 @@ class GraphView(QWidget):
                     _colour(machine),
                     [shown.instance.machines[machine].name, format_number(duration)],
                 )
+            if node >= 0 and radius >= ROOMY:
+                lines.insert(0, shown.instance.jobs[shown.instance.job_of[node]].name)
             is_selected = node == self.document.selection
             painter.setPen(
                 QPen(inks.accent, 4)
@@ -116,7 +122,7 @@ class GraphView(QWidget):
             painter.setPen(text_on(colour))
             fitted = (
                 painter.fontMetrics().elidedText(
-                    line, Qt.TextElideMode.ElideRight, round(2 * radius)
+                    line, Qt.TextElideMode.ElideRight, round(1.85 * radius)
                 )
                 for line in lines
             )

@@ -6,36 +6,42 @@ from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
 from jspgui.common.settings import TITLE, settings
 from jspgui.document.document import Document
-from jspgui.shell.actions import Menus
 from jspgui.shell.bars import StatusBar
 from jspgui.shell.files import Files
 from jspgui.shell.planning import Planning
 from jspgui.shell.start import StartPage, app_icon
-from jspgui.shell.workspace import Workspace
 from jspgui.solving.controller import SolveController
 
 
 class MainWindow(QMainWindow):
+    """It can be shown with its start page at once. `complete` adds the rest, before any use."""
+
     def __init__(self) -> None:
         super().__init__()
         self.document = document = Document(self)
         self.controller = SolveController(document)
         self.files, self.planning = Files(self, document), Planning(self, document)
-        self.start, self.workspace = StartPage(self.files), Workspace(document, self.controller)
-        self.menus = Menus(self, self.files, self.planning, self.workspace)
-        self.pages = QStackedWidget()
+        self.start, self.pages = StartPage(self.files), QStackedWidget()
         self.pages.addWidget(self.start)
-        self.pages.addWidget(self.workspace)
         self.setCentralWidget(self.pages)
         self.setStatusBar(StatusBar(document, self.controller))
         self.setWindowIcon(app_icon())
         self.setAcceptDrops(True)
         self.controller.failed.connect(self.planning.explain_failure)
-        self.workspace.picker.activated.connect(self.planning.show_schedule)
         for signal in (document.changed, document.saved, document.undo_stack.cleanChanged):
             signal.connect(self._reflect_document)
         self._reflect_document()
         self._restore_geometry()
+
+    def complete(self) -> None:
+        # These bring in pyqtgraph, which takes as long to import as all that came before.
+        from jspgui.shell.actions import Menus
+        from jspgui.shell.workspace import Workspace
+
+        self.workspace = Workspace(self.document, self.controller)
+        self.workspace.picker.activated.connect(self.planning.show_schedule)
+        self.menus = Menus(self, self.files, self.planning, self.workspace)
+        self.pages.addWidget(self.workspace)
 
     def _restore_geometry(self) -> None:
         saved = settings().value("layout/window")

@@ -1,9 +1,7 @@
 """The search methods, in readable Python over the kernels."""
 
-from solver.search.construct import RULES
-from solver.search.driver import apply_rule, solve
-from solver.search.params import METHODS, Params, Progress, Result
-from solver.search.warmup import compiled_kernels, warm_up, warm_up_stages
+from solver.search.api import apply_rule, compiled_kernels, solve, warm_up, warm_up_stages
+from solver.search.params import METHODS, RULES, Params, Progress, Result
 
 __all__ = [
     "METHODS",

@@ -10,13 +10,6 @@ from solver.kernels.dispatch import Policy, dispatch, new_floor
 from solver.model import Objective
 from solver.search.problem import Problem, Timer
 
-RULES = {
-    "spt": "Shortest processing time",
-    "lpt": "Longest processing time",
-    "fifo": "First in, first out",
-    "mwr": "Most work remaining",
-    "edd": "Earliest due date",
-}
 SETUP_WEIGHTS = (30, 5, 100, 300)  # how much urgency a unit of setup time outweighs
 FLOWING = 0.15  # where machines' stages spread more than this, work flows one way through the shop
 SLOPE_WEIGHTS = (30.0, 8.0, 100.0)

@@ -1,4 +1,4 @@
-"""`solve`: sets a search up, runs its threads, and reports from the caller's thread."""
+"""Sets a search up, runs its threads, and reports from the caller's thread."""
 
 import secrets
 import threading
@@ -8,19 +8,18 @@ from concurrent.futures import FIRST_EXCEPTION, Future, ThreadPoolExecutor, wait
 
 import numpy as np
 
-from solver.analysis import PinError, pin_faults
+from solver.analysis import PinError
 from solver.kernels.arrays import Plan
-from solver.model import InputError, Instance, Objective, Schedule, Violation, to_number
+from solver.model import Instance, Objective, Schedule, Violation, to_number
 from solver.search.bounds import Bounds
-from solver.search.construct import RULES, Builder
+from solver.search.construct import Builder
 from solver.search.grasp import GraspPr
-from solver.search.paper import PaperGrasp, check_coverage
+from solver.search.paper import PaperGrasp
 from solver.search.params import Params, Progress, Result
 from solver.search.problem import Problem, Timer
 from solver.search.prover import prove
 from solver.search.replan import keep_old_starts, settle_back, starts_from
 from solver.search.run import Best, Run
-from solver.search.warmup import warm_up
 
 TICK_SECONDS = 0.02
 REPORTING_SHARE = 0.1  # verifying a schedule holds the GIL, so large ones are reported less often
@@ -28,50 +27,9 @@ SETTLING_SHARE = 0.05  # of the time limit, kept back for settling near an earli
 SETTLING_GRACE_SECONDS = 0.05
 
 
-def solve(
-    instance: Instance,
-    params: Params | None = None,
-    on_improvement: Callable[[Result], object] | None = None,
-    *,
-    start: Schedule | None = None,
-    stop: threading.Event | None = None,
-    on_progress: Callable[[Progress], object] | None = None,
-) -> Result:
-    """Search for a good schedule, and return the best.
-
-    `start` is a schedule to continue from and to stay close to; it may be of an earlier version
-    of the instance. Setting `stop`, even beforehand, ends the search with the best so far.
-    Callbacks run on the calling thread, and improvements that come in a burst are merged.
-    """
-    params = params or Params()
-    _check_solvable(instance, params)
-    warm_up(instance, params, settling=start is not None)
-    return _Solve(instance, params, start, stop or threading.Event()).finish(
-        on_improvement, on_progress
-    )
-
-
-def apply_rule(instance: Instance, rule: str) -> Schedule:
-    """Return the schedule of one of the dispatching `RULES`."""
-    if rule not in RULES:
-        raise InputError(f"The rule {rule!r} is unknown. Use one of {', '.join(RULES)}.")
-    _check_solvable(instance, Params())
+def schedule_by_rule(instance: Instance, rule: str) -> Schedule:
     problem = Problem(instance, Objective.MAKESPAN)
     return _schedule(Timer(problem), Builder(problem).rule(rule), "this rule cannot keep")
-
-
-def _check_solvable(instance: Instance, params: Params) -> None:
-    objective = Objective(params.objective)
-    if not instance.jobs:
-        raise InputError("There is nothing to schedule. Add a job first.")
-    if params.method == "paper":
-        check_coverage(instance, objective)
-    if objective.needs_due_dates and "due dates" not in instance.features:
-        raise InputError(
-            f"No job has a due date. Add some, or use another objective than {objective}."
-        )
-    if faults := pin_faults(instance):
-        raise PinError.of(faults)
 
 
 def _schedule(timer: Timer, plan: Plan, failure: str) -> Schedule:
@@ -93,7 +51,7 @@ def _schedule(timer: Timer, plan: Plan, failure: str) -> Schedule:
     )
 
 
-class _Solve:
+class Driver:
     def __init__(
         self, instance: Instance, params: Params, start: Schedule | None, stop: threading.Event
     ) -> None:

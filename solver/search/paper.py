@@ -2,22 +2,7 @@
 
 from solver.kernels.arrays import NEVER, new_graph
 from solver.kernels.paper import new_bench, run_paper
-from solver.model import InputError, Instance, Objective
 from solver.search.run import Pacer, Run
-
-HARMLESS = {"due dates", "weights"}  # they have no bearing on makespan
-
-
-def check_coverage(instance: Instance, objective: Objective) -> None:
-    """Refuse what the paper does not cover."""
-    beyond = [feature for feature in instance.features if feature not in HARMLESS]
-    if objective != Objective.MAKESPAN:
-        beyond.append(f"the objective {objective}")
-    if beyond:
-        raise InputError(
-            "The paper's method only minimises makespan in the classic job shop, and this "
-            f"solve has {', '.join(beyond)}. Use the method grasp-pr."
-        )
 
 
 class PaperGrasp:

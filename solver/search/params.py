@@ -9,6 +9,13 @@ from typing import Literal, NamedTuple
 from solver.model import Number, Objective, Schedule, format_number, refuse
 
 METHODS = ("grasp-pr", "paper")
+RULES = {
+    "spt": "Shortest processing time",
+    "lpt": "Longest processing time",
+    "fifo": "First in, first out",
+    "mwr": "Most work remaining",
+    "edd": "Earliest due date",
+}
 DEFAULT_SECONDS = 10.0
 PAPER_ITERATIONS = 10_000
 MAX_THREADS = 256

@@ -5,10 +5,9 @@ Each stage runs the real code on a tiny instance, so that a kernel gets the one 
 
 import math
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import cache
 
-from solver.kernels import jit
 from solver.model import Instance, Objective, random_instance
 from solver.search.bounds import Bounds
 from solver.search.construct import Builder
@@ -21,26 +20,10 @@ from solver.search.replan import settle_back
 from solver.search.run import Run
 
 
-def warm_up(instance: Instance, params: Params, settling: bool = False) -> None:
-    """Get ready the kernels that one solve needs. This takes seconds once, and then no time."""
-    _common()
-    if params.method == "paper":
-        _paper()
-    else:
-        _estimated() if is_plain(instance, Objective(params.objective)) else _exact()
-        _prover()
-    if settling:
-        _settling()
-
-
-def warm_up_stages() -> Iterator[Callable[[], object]]:
-    """Yield steps that together get every kernel ready, the most used first."""
-    yield from (_common, _estimated, _prover, _settling, _exact, _paper)
-
-
-def compiled_kernels() -> list[str]:
-    """Name the kernels that this process had to compile, because no cache held them."""
-    return list(jit.compiled)
+def stages_for(instance: Instance, params: Params, settling: bool) -> list[Callable[[], None]]:
+    search = _estimated if is_plain(instance, Objective(params.objective)) else _exact
+    stages = [_paper] if params.method == "paper" else [search, _prover]
+    return [_common, *stages, *[_settling] * settling]
 
 
 def _tiny_run(objective: Objective = Objective.MAKESPAN) -> Run:
@@ -84,3 +67,6 @@ def _settling() -> None:
     problem = _tiny_run().problem
     plan = Builder(problem).quick()
     settle_back(Timer(problem), plan, plan, lambda: True)
+
+
+STAGES = (_common, _estimated, _prover, _settling, _exact, _paper)

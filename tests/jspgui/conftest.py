@@ -26,6 +26,7 @@ def new_planner(qtbot):
         for earlier in planners:
             earlier.finish()
         window = MainWindow()
+        window.complete()
         window.resize(1366, 768)
         window.show()
         qtbot.waitActive(window)

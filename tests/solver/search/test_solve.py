@@ -1,3 +1,5 @@
+import subprocess
+import sys
 import threading
 from dataclasses import replace
 from statistics import fmean
@@ -29,6 +31,11 @@ def test_the_public_names():
         "solve",
         "write",
     ]
+
+
+def test_reading_a_file_does_not_import_numba():
+    program = "import sys, solver; solver.read('ft06'); sys.exit('numba' in sys.modules)"
+    assert subprocess.call([sys.executable, "-c", program]) == 0
 
 
 def test_grasp_pr_finds_the_optimum_of_ft10():
