@@ -6,7 +6,7 @@ loop, and meets the others only at the pool and at the best plan.
 
 import math
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
@@ -26,7 +26,6 @@ class GraspPr:
     def __init__(self, run: Run, starts: list[Plan], prover: Iterator[bool]) -> None:
         self.run, self.starts, self.pool = run, starts, Pool()
         self.tuning = tune(run.problem)
-        self.timed = run.params.iterations_allowed == math.inf
         self._prover, self._proving_seconds = prover, 0.0
 
     @property
@@ -35,35 +34,36 @@ class GraspPr:
 
     def work(self, thread: int) -> None:
         run, rng = self.run, np.random.default_rng([self.run.seed, thread])
-        search = TabuSearch(run, self.tuning, rng)
-        timer = Timer(run.problem)
+        search, timer = TabuSearch(run, self.tuning, rng), Timer(run.problem)
         openings = Builder(run.problem).openings(timer, rng)
         while claimed := run.claim():
-            number, deadline = claimed.start - len(self.starts), math.inf
-            if number < len(openings) or len(self.pool.elites) < self._capacity():
-                noise = 0.0 if number < len(openings) else run.params.alpha
-                build = openings[number % len(openings)]
-                plan = self.starts[claimed.start] if number < 0 else build(noise)
-                deadline = self._opening_deadline()
+            if plan := self._newcomer(claimed.start, openings):
+                score, plan = search.improve(plan, self._opening_deadline())
             else:
-                plan = self._child(search, timer, rng)
-            score, plan = search.improve(plan, deadline)
+                score, plan = search.improve(self._child(search, timer, rng), math.inf)
             run.stop_if_done()
             if run.stopped:
                 return
-            spacing = self.tuning.spacing * (1 - run.progress)
             elite = Elite.of(score, plan, run.problem.shop.machine_count)
-            self.pool.add(elite, self._capacity(), spacing)
+            self.pool.add(elite, self._capacity(), self.tuning.spacing * (1 - run.progress))
             if thread == 0:
                 self._tighten_bound()
 
+    def _newcomer(self, iteration: int, openings: list[Callable[[float], Plan]]) -> Plan | None:
+        """First the given starts, then each greedy opening, then random ones to fill the pool."""
+        if (number := iteration - len(self.starts)) < 0:
+            return self.starts[iteration]
+        if number < len(openings):
+            return openings[number](0.0)
+        if len(self.pool.elites) < self._capacity():
+            return openings[number % len(openings)](self.run.params.alpha)
+        return None
+
     def _opening_deadline(self) -> float:
+        """On a large instance, this makes the openings race, and only the best goes on."""
         run = self.run
-        return (
-            run.seconds + self.tuning.opening_share * run.seconds_allowed
-            if self.timed
-            else math.inf
-        )
+        allowed = self.tuning.opening_share * run.seconds_allowed if run.is_timed else math.inf
+        return run.seconds + allowed
 
     def _capacity(self) -> int:
         """Size the pool by the iterations that the whole run will have had, at the pace so far."""
@@ -89,5 +89,5 @@ class GraspPr:
             worked = next(self._prover, False)
             self._proving_seconds += time.perf_counter() - began
             run.stop_if_done()
-            if not worked or not self.timed or self._proving_seconds > share * run.seconds:
+            if not worked or not run.is_timed or self._proving_seconds > share * run.seconds:
                 break

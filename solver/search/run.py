@@ -34,6 +34,7 @@ class Run:
         self.objective_bound = Fraction(0)
         self.iterations = self.moves = 0
         self.seconds_allowed = params.seconds_allowed
+        self.is_timed = params.iterations_allowed == math.inf
         self.stop_flag = np.zeros(1, np.uint8)  # an array, so that kernels can poll it
         self.lock = threading.Lock()
         self._target = None if params.target is None else Fraction(str(params.target))
@@ -45,9 +46,9 @@ class Run:
     @property
     def progress(self) -> float:
         """The share of the budget used. An iteration limit rules, so that such runs repeat."""
-        if (limit := self.params.iterations_allowed) < math.inf:
-            return self.iterations / limit
-        return self.seconds / self.seconds_allowed
+        if self.is_timed:
+            return self.seconds / self.seconds_allowed
+        return self.iterations / self.params.iterations_allowed
 
     def stop(self) -> None:
         self.stop_flag[0] = 1

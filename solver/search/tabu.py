@@ -47,6 +47,8 @@ class TabuSearch:
         while True:
             stalled = self.pacer.run(self._advance)
             run.offer(self.score, self.memory.best)
+            if run.is_timed:  # otherwise the size of a slice would decide where the run ends
+                run.stop_if_done()
             if stalled or run.stopped or run.seconds >= deadline:
                 break
         run.count_moves(int(self.state["step"]) - first_step)
