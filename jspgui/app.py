@@ -18,8 +18,7 @@ from jspgui.common.settings import TITLE, recall
 from jspgui.common.theme import THEMES, apply_theme
 from jspgui.crash import CrashReporter, start_log
 from jspgui.document.shown import show
-from jspgui.gantt.board import Board
-from jspgui.reports.export import export_chart, picture_format
+from jspgui.shell.recovery import offer_recovery
 from jspgui.shell.window import MainWindow
 from solver import InputError, Params, solve
 from solver.formats import Project, ReadOptions, load
@@ -84,6 +83,10 @@ def make_application(*qt_arguments: str) -> QApplication:
 
 
 def _export(args: argparse.Namespace) -> int:
+    # Imported here, because they bring NumPy, which the window should not have to wait for.
+    from jspgui.gantt.board import Board
+    from jspgui.reports.export import export_chart, picture_format
+
     picture_format(args.export)
     reading = load(args.source, ReadOptions(instance=args.instance))
     for notice in reading.notices:
@@ -133,6 +136,7 @@ def _open_window(args: argparse.Namespace) -> int:
 
 
 def _begin(window: MainWindow, args: argparse.Namespace) -> None:
+    window.controller.warmed_up.connect(gc.freeze)  # numba's objects need never be looked at
     window.controller.warm_up()
     options = ReadOptions(instance=args.instance)
     is_open = args.source and window.files.open(args.source, options, preview=not args.solve)
@@ -141,4 +145,4 @@ def _begin(window: MainWindow, args: argparse.Namespace) -> None:
     if is_open and args.solve:
         window.controller.solve()
     else:
-        window.files.offer_recovery()
+        offer_recovery(window.files)

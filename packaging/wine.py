@@ -21,6 +21,11 @@ PYTHON_PACKAGE = (
 )
 # Rust's standard library, in python-calamine, needs a function that Wine 8 lacks.
 SHIM = "LIBRARY bcryptprimitives.dll\nEXPORTS\nProcessPrng = advapi32.SystemFunction036\n"
+# Every Wine process reads all of the host's fonts at start, so timings would depend on how many.
+FONTS = (
+    "<fontconfig><dir>/usr/share/fonts/truetype/dejavu</dir><cachedir "
+    'prefix="xdg">fontconfig</cachedir></fontconfig>'
+)
 TIMEOUT_SECONDS = 1_800
 
 
@@ -40,6 +45,7 @@ class Wine:
             "WINEDLLOVERRIDES": "mscoree=;mshtml=;winemenubuilder.exe=",
             "DISPLAY": display,
             "LC_ALL": "C.UTF-8",
+            "FONTCONFIG_FILE": str(prefix / "fonts.conf"),
         }
 
     def start(
@@ -73,6 +79,7 @@ class Wine:
     def boot(self) -> None:
         """Keep Wine's services running, or every program would wait for them to start and end."""
         self.prefix.mkdir(parents=True, exist_ok=True)
+        (self.prefix / "fonts.conf").write_text(FONTS)
         quiet = {
             "env": self.environment,
             "stdout": subprocess.DEVNULL,
@@ -89,7 +96,9 @@ class Wine:
 
 @contextmanager
 def running(prefix: Path) -> Iterator[Wine]:
-    need_programs({"wine": "wine wine64 fonts-wine", "Xvfb": "xvfb", "ld": "binutils"})
+    need_programs(
+        {"wine": "wine wine64 fonts-wine fonts-dejavu-core", "Xvfb": "xvfb", "ld": "binutils"}
+    )
     command = ["Xvfb", "-displayfd", "1", "-screen", "0", "1366x768x24", "-noreset"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as screen:
         assert screen.stdout

@@ -5,7 +5,7 @@ Each window holds a lock on its own copy. A copy whose lock can be taken has los
 
 import uuid
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
@@ -15,7 +15,7 @@ from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 from jspgui.common.settings import data_folder
 from jspgui.document.document import Document
 from solver import InputError
-from solver.formats import Project, save, write
+from solver.formats import Project, load, save, write
 
 DELAY_MS = 1_000
 
@@ -38,6 +38,14 @@ class Copy:
     @property
     def saved_at(self) -> datetime:
         return datetime.fromtimestamp(self.path.stat().st_mtime)
+
+    def read(self) -> Project:
+        try:
+            reading = load(self.path)
+        except InputError:
+            self.path.replace(self.path.with_suffix(".damaged"))  # so it is reported only once
+            raise
+        return reading.project or Project(reading.instance)
 
     def write(self, project: Project, origin: Path | None) -> None:
         save(self._note, str(origin or "").encode(errors="replace"))
@@ -87,14 +95,12 @@ class Autosave(QObject):
         if not (self._timer.isActive() or self._is_closed):
             self._timer.start()
 
-    def save_now(self, then_delete: Copy | None = None) -> None:
+    def save_now(self, then_delete: Copy | None = None) -> Future[None]:
         """`then_delete` is a recovered copy, which may go only once this one is on disk."""
-        if self.document.is_modified:
-            self._writer.submit(
-                self._write, self.document.to_save(), self.document.path, then_delete
-            )
-        else:
-            self._writer.submit(self.copy.delete)
+        document = self.document
+        if document.is_modified:
+            return self._writer.submit(self._write, document.to_save(), document.path, then_delete)
+        return self._writer.submit(self.copy.delete)
 
     def _write(self, project: Project, origin: Path | None, then_delete: Copy | None) -> None:
         try:
@@ -104,9 +110,6 @@ class Autosave(QObject):
         else:
             if then_delete:
                 then_delete.delete()
-
-    def flush(self) -> None:
-        self._writer.submit(int).result()
 
     def close(self) -> None:
         self._is_closed = True

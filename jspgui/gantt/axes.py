@@ -47,7 +47,8 @@ def ticks(clock: Clock, frame: Frame, metrics: QFontMetricsF) -> list[Tick]:
         room = metrics.horizontalAdvance(f"{last:.0f}") + 4 * metrics.height()
         step = max(_round_up(room / frame.pixels_per_unit), 1e-4)
         counts = range(math.ceil(max(first, 0) / step), math.floor(last / step) + 1)
-        return [Tick(n * step, format_number(n * step)) for n in counts]
+        unit = f" {clock.unit}" if clock.unit else ""
+        return [Tick(n * step, format_number(n * step) + unit * (n == counts[0])) for n in counts]
     seconds = (
         metrics.horizontalAdvance("Wed 30 Mar ")
         / frame.pixels_per_unit

@@ -155,8 +155,13 @@ class Drawing:
 
     def _fitting(self, text: str, width: float) -> str:
         """Fall back on the first word, which is an order's number in "1042 Gear shaft"."""
-        options = (text, text.partition(" ")[0])
-        return next((each for each in options if self.metrics.horizontalAdvance(each) <= width), "")
+        word = text.partition(" ")[0]
+        for option in (text, word):
+            if self.metrics.horizontalAdvance(option) <= width:
+                return option
+        # A word that is cut short can still be told; a number that is cut short misleads.
+        short = self.metrics.elidedText(word, Qt.TextElideMode.ElideRight, width)
+        return short if word.isalpha() and len(short) > 3 else ""
 
     def _dates(self) -> None:
         frame, painter, instance = self.frame, self.painter, self.board.instance

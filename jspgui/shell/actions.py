@@ -5,15 +5,13 @@ from enum import Enum, auto
 from functools import partial
 from typing import NamedTuple
 
-from PySide6.QtCore import QObject, Qt
-from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QApplication, QMainWindow, QMenu
+from PySide6.QtWidgets import QApplication, QMainWindow
 
-from jspgui.common.settings import recall
 from jspgui.common.theme import THEMES, apply_theme
-from jspgui.common.widgets import as_menu_text, run_dialog
+from jspgui.common.widgets import run_dialog
 from jspgui.reports.report import preview_report
-from jspgui.shell.files import SAMPLES, Files, recent_files
+from jspgui.shell.exports import Exports
+from jspgui.shell.files import SAMPLES, Files
 from jspgui.shell.help import show_about, show_guide
 from jspgui.shell.planning import Planning
 from jspgui.shell.workspace import Workspace
@@ -44,11 +42,12 @@ Entries = Sequence["Command | tuple[str, Entries] | None"]
 
 
 def _file_menu(window: QMainWindow, files: Files, space: Workspace) -> Entries:
+    export = Exports(files)
     exports: Entries = [
-        Command("&Schedule (Excel, CSV, JSON)…", files.export_schedule, Needs.PLAN, "Ctrl+E"),
-        Command("&Chart (PNG, SVG, PDF)…", lambda: files.export_chart(space.board), Needs.PLAN),
-        Command("&Report (PDF)…", lambda: files.export_report(space.board), Needs.PLAN),
-        Command("Shop &data…", files.export_instance, Needs.JOBS),
+        Command("&Schedule (Excel, CSV, JSON)…", export.schedule, Needs.PLAN, "Ctrl+E"),
+        Command("&Chart (PNG, SVG, PDF)…", lambda: export.chart(space.board), Needs.PLAN),
+        Command("&Report (PDF)…", lambda: export.report(space.board), Needs.PLAN),
+        Command("Shop &data…", export.instance, Needs.JOBS),
     ]
     return [
         Command("&New", files.new, keys="Ctrl+N"),
@@ -60,7 +59,7 @@ def _file_menu(window: QMainWindow, files: Files, space: Workspace) -> Entries:
         SEPARATOR,
         Command("&Save", files.save, Needs.DOCUMENT, "Ctrl+S"),
         Command("Save &as…", files.save_as, Needs.DOCUMENT, "Ctrl+Shift+S"),
-        Command("Save Excel &template…", files.save_template),
+        Command("Save Excel &template…", export.save_template),
         ("&Export", exports),
         Command("&Print…", lambda: preview_report(window, space.board), Needs.PLAN, "Ctrl+P"),
         SEPARATOR,
@@ -147,108 +146,16 @@ def _plan_menu(window: QMainWindow, planning: Planning, space: Workspace) -> Ent
     ]
 
 
-class Menus(QObject):
-    def __init__(
-        self, window: QMainWindow, files: Files, planning: Planning, space: Workspace
-    ) -> None:
-        super().__init__(window)
-        self.window, self.files, self.space = window, files, space
-        self.actions: dict[str, QAction] = {}  # by their plain text
-        self.menus: dict[str, QMenu] = {}
-        self._needs: dict[QAction, Needs] = {}
-        help_menu: Entries = [
+def menu_bar(
+    window: QMainWindow, files: Files, planning: Planning, space: Workspace
+) -> dict[str, Entries]:
+    return {
+        "&File": _file_menu(window, files, space),
+        "&Edit": _edit_menu(space),
+        "&View": _view_menu(space),
+        "&Plan": _plan_menu(window, planning, space),
+        "&Help": [
             Command("&Guide", partial(show_guide, window), keys="F1"),
             Command("&About and licences", partial(show_about, window)),
-        ]
-        for title, entries in (
-            ("&File", _file_menu(window, files, space)),
-            ("&Edit", _edit_menu(space)),
-            ("&View", _view_menu(space)),
-            ("&Plan", _plan_menu(window, planning, space)),
-            ("&Help", help_menu),
-        ):
-            window.menuBar().addMenu(self._build(title, entries))
-        self._finish()
-
-    def _build(self, title: str, entries: Entries) -> QMenu:
-        menu = self.menus[title.replace("&", "")] = QMenu(title, self.window)
-        for entry in entries:
-            if entry is SEPARATOR:
-                menu.addSeparator()
-            elif isinstance(entry, Command):
-                action = self.actions[entry.text.replace("&", "")] = QAction(entry.text, self)
-                action.setShortcuts(QKeySequence.listFromString(entry.keys) if entry.keys else [])
-                action.triggered.connect(lambda _=False, act=entry.act: self._run(act))
-                self._needs[action] = entry.needs
-                menu.addAction(action)
-            else:
-                menu.addMenu(self._build(*entry))
-        return menu
-
-    def _run(self, act: Callable[[], object]) -> None:
-        self.space.data_page.commit()
-        act()
-
-    def _finish(self) -> None:
-        themes, document = QActionGroup(self), self.space.document
-        for name in THEMES:
-            themes.addAction(self.actions[name]).setCheckable(True)
-            self.actions[name].setChecked(name == recall("theme", THEMES[0]))
-        self.menus["Open recent"].aboutToShow.connect(self._list_recent)
-        chart = self.space.chart_page.chart
-        chart.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
-        chart.customContextMenuRequested.connect(
-            lambda at: self._chart_menu().popup(chart.mapToGlobal(at))
-        )
-        for signal in (
-            document.shown_changed,
-            document.selection_changed,
-            self.space.controller.state_changed,
-        ):
-            signal.connect(self._enable)
-        document.undo_stack.indexChanged.connect(self._enable)
-        self._enable()
-
-    def _chart_menu(self) -> QMenu:
-        menu = QMenu(self.window)
-        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        menu.addActions(
-            [
-                a
-                for a in self.menus["Plan"].actions()
-                if self._needs.get(a) in (Needs.SELECTION, Needs.PLAN)
-            ]
-        )
-        menu.addMenu(self.menus["Move the operation"])
-        menu.addSeparator()
-        menu.addActions(
-            [self.actions[name] for name in ("Zoom to selection", "Fit the whole plan")]
-        )
-        return menu
-
-    def _list_recent(self) -> None:
-        menu = self.menus["Open recent"]
-        menu.clear()
-        for path in recent_files():
-            menu.addAction(as_menu_text(path), partial(self.files.open, path))
-        if menu.isEmpty():
-            menu.addAction("No files yet").setEnabled(False)
-
-    def _enable(self) -> None:
-        document, idle = self.space.document, not self.space.controller.is_running
-        shown, stack = document.shown, document.undo_stack
-        has_plan = idle and shown is not None and shown.is_adjustable
-        met = {
-            Needs.NOTHING: True,
-            Needs.DOCUMENT: document.is_open,
-            Needs.JOBS: idle and bool(document.instance.jobs),
-            Needs.SCHEDULE: idle and shown is not None,
-            Needs.PLAN: has_plan,
-            Needs.SELECTION: has_plan and document.selection is not None,
-            Needs.UNDO: idle and stack.canUndo(),
-            Needs.REDO: idle and stack.canRedo(),
-        }
-        for action, needs in self._needs.items():
-            action.setEnabled(met[needs])
-        self.actions["Undo"].setText(f"&Undo {as_menu_text(stack.undoText())}".strip())
-        self.actions["Redo"].setText(f"&Redo {as_menu_text(stack.redoText())}".strip())
+        ],
+    }

@@ -1,4 +1,4 @@
-"""The File menu: opening, saving, exporting, and recovering after a crash."""
+"""The File menu: making, opening and saving projects."""
 
 import re
 from collections.abc import Callable
@@ -11,15 +11,12 @@ from jspgui.common.background import wait_for
 from jspgui.common.settings import recall, remember
 from jspgui.common.widgets import ask, reporting, run_dialog
 from jspgui.document import changes
-from jspgui.document.autosave import Autosave, Copy, orphans
+from jspgui.document.autosave import Autosave
 from jspgui.document.document import Document
 from jspgui.editor.dialogs import LibraryDialog, ask_random_instance
-from jspgui.editor.importing import Importer
-from jspgui.gantt.board import Board
-from jspgui.reports.export import export_chart
-from jspgui.reports.report import export_report
+from jspgui.editor.preview import import_file
 from jspgui.solving.panel import remembered_params
-from solver import InputError, Instance
+from solver import Instance
 from solver.formats import Project, ReadOptions, load, write
 from solver.paths import resource
 
@@ -27,14 +24,6 @@ MAX_RECENT = 8
 OPEN_FILTER = (
     "Projects and shop data (*.jsp *.xlsx *.xls *.ods *.csv *.tsv *.txt *.tai *.fjs *.json *.job "
     "*.gz);;All files (*)"
-)
-EXCEL, CSV = "Excel workbook (*.xlsx)", "CSV (*.csv)"
-INSTANCE_FILTERS = (
-    EXCEL,
-    CSV,
-    "Standard format (*.txt)",
-    "Taillard format (*.tai)",
-    "Flexible format (*.fjs)",
 )
 SAMPLES = {"Furniture workshop": "furniture-workshop.jsp", "Machine shop": "machine-shop.jsp"}
 
@@ -64,12 +53,12 @@ class Files(QObject):
         )
         return self.save() if answer == "Save" else answer == "Don't save"
 
-    def _show(self, project: Project, path: Path | None = None) -> None:
+    def show(self, project: Project, path: Path | None = None) -> None:
         self.document.open(wait_for(lambda: changes.opened(project)), path)
 
     def _begin(self, instance: Instance | None) -> None:
         if instance and self.may_discard():
-            self._show(Project(instance, remembered_params()))
+            self.show(Project(instance, remembered_params()))
 
     def new(self) -> None:
         self._begin(Instance("Untitled", (), ()))
@@ -92,7 +81,7 @@ class Files(QObject):
     def open_sample(self, title: str) -> None:
         project = load(resource("samples", SAMPLES[title])).project
         if project and self.may_discard():
-            self._show(project)
+            self.show(project)
 
     def open(self, source: str, options: ReadOptions | None = None, preview: bool = True) -> bool:
         """The open document stays as it is until the new one has been read without fault."""
@@ -100,11 +89,11 @@ class Files(QObject):
         is_same = path == self.document.path  # then saving first changes what there is to read
         if is_same and not self.may_discard():
             return False
-        reading = Importer(self.window, source, options or ReadOptions()).run(preview)
+        reading = import_file(self.window, source, options or ReadOptions(), preview)
         if reading is None or not (is_same or self.may_discard()):
             return False
         project = reading.project or Project(reading.instance, remembered_params())
-        self._show(project, path if reading.project else None)
+        self.show(project, path if reading.project else None)
         if path.is_file():
             self._note_recent(path)
         if reading.notices and not reading.table:
@@ -116,7 +105,7 @@ class Files(QObject):
         remember("folder", str(path.parent))
         self.recent_changed.emit()
 
-    def _ask_path(self, title: str, *filters: str, name: str = "") -> Path | None:
+    def ask_path(self, title: str, *filters: str, name: str = "") -> Path | None:
         name = re.sub(r'[\\/:*?"<>|]', "_", name or self.document.instance.name)
         dialog = QFileDialog(self.window, title, recall("folder", ""), ";;".join(filters))
         dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
@@ -129,19 +118,19 @@ class Files(QObject):
         return self._save_to(self.document.path) if self.document.path else self.save_as()
 
     def save_as(self) -> bool:
-        path = self._ask_path("Save the project", "Job Shop Planner project (*.jsp)")
+        path = self.ask_path("Save the project", "Job Shop Planner project (*.jsp)")
         return path is not None and self._save_to(path)
 
     def _save_to(self, path: Path) -> bool:
         self.document.about_to_change.emit()
         project = self.document.to_save()
-        if not self._write(path, lambda: write(project, path, "jsp")):
+        if not self.write(path, lambda: write(project, path, "jsp")):
             return False
         self.document.mark_saved(path)
         self._note_recent(path)
         return True
 
-    def _write(self, path: Path, work: Callable[[], list[str] | None]) -> bool:
+    def write(self, path: Path, work: Callable[[], list[str] | None]) -> bool:
         with reporting(self.window, "The file was not written."):
             if warnings := wait_for(work):
                 ask(self.window, "\n\n".join([f"{path.name} was written.", *warnings]))
@@ -149,68 +138,6 @@ class Files(QObject):
             self.document.remarked.emit(f"Saved {path}.")
             return True
         return False
-
-    def export_instance(self) -> None:
-        if self.document.state.faults:
-            ask(self.window, changes.FAULTY_DATA)
-        elif path := self._ask_path("Export the shop's data", *INSTANCE_FILTERS):
-            self._write(path, lambda: write(self.document.instance, path))
-
-    def export_schedule(self) -> None:
-        name = f"{self.document.instance.name} schedule"
-        if (
-            path := self._ask_path("Export the schedule", EXCEL, CSV, "JSON (*.json)", name=name)
-        ) and (shown := self.document.shown):
-            self._write(path, lambda: write(shown.schedule, path))
-
-    def export_chart(self, board: Board) -> None:
-        if path := self._ask_path(
-            "Export the chart", "PNG picture (*.png)", "SVG drawing (*.svg)", "PDF (*.pdf)"
-        ):
-            self._write(path, lambda: export_chart(board, path))
-
-    def export_report(self, board: Board) -> None:
-        if path := self._ask_path(
-            "Export the report", "PDF (*.pdf)", name=f"{board.instance.name} report"
-        ):
-            self._write(path, lambda: export_report(board, path))
-
-    def save_template(self) -> None:
-        if path := self._ask_path("Save an Excel template", EXCEL, name="Shop template"):
-            self._write(
-                path,
-                lambda: write(load(resource("samples", "template.jsp")).instance, path, "xlsx"),
-            )
-
-    def offer_recovery(self) -> None:
-        """Ask about each copy that a crash left, until one is taken."""
-        for copy in orphans():
-            with reporting(self.window, "Unsaved work was found, but it cannot be read."):
-                if self._offer(copy):
-                    return
-
-    def _offer(self, copy: Copy) -> bool:
-        try:
-            project = wait_for(lambda: load(copy.path).project)
-        except InputError:
-            copy.path.replace(copy.path.with_suffix(".damaged"))  # so that it is reported only once
-            raise
-        assert project is not None
-        name = copy.origin.name if copy.origin else project.instance.name
-        text = (
-            "Job Shop Planner did not close properly. "
-            f"Recover the unsaved work on {name}, from {copy.saved_at:%d %b %H:%M}?"
-        )
-        answer = ask(self.window, text, "Recover", "Discard", "Later")
-        if answer == "Discard":
-            copy.delete()
-        if answer != "Recover" or not self.may_discard():
-            return False
-        self._show(project, copy.origin)
-        self.document.undo_stack.resetClean()
-        self.autosave.save_now(then_delete=copy)
-        self.autosave.flush()
-        return True
 
 
 def _suffix(name_filter: str) -> str:

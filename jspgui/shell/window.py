@@ -35,7 +35,7 @@ class MainWindow(QMainWindow):
 
     def complete(self) -> None:
         # These bring in pyqtgraph, which takes as long to import as all that came before.
-        from jspgui.shell.actions import Menus
+        from jspgui.shell.menus import Menus
         from jspgui.shell.workspace import Workspace
 
         self.workspace = Workspace(self.document, self.controller)

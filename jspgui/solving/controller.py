@@ -6,7 +6,7 @@ from jspgui.document import changes
 from jspgui.document.document import Document, State
 from jspgui.solving.worker import SolveWorker, WarmUpWorker, Worker
 from solver import InputError, Result, Schedule
-from solver.search import RULES, apply_rule
+from solver.search import RULES, apply_rule, unheeded
 
 REFRESH_MS = 50
 
@@ -130,6 +130,8 @@ class SolveController(QObject):
             self.document.show_live(None)
         self.state_changed.emit()
         self.ended.emit(result)
+        if result and (remark := unheeded(self.document.instance, self.document.params)):
+            self.document.remarked.emit(f"{remark} Choose another aim under Minimise.")
 
     def close(self) -> None:
         self.worker = None

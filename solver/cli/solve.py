@@ -11,7 +11,7 @@ from solver.analysis import describe_gap
 from solver.cli.common import add_source, read_source, stop_on_interrupt, tell
 from solver.formats import Project, output_format, result_document, write
 from solver.model import InputError, Instance, Objective, format_number
-from solver.search import METHODS, Params, Progress, Result, solve, warm_up
+from solver.search import METHODS, Params, Progress, Result, solve, unheeded, warm_up
 
 BAR = "{desc} {percentage:3.0f}%|{bar}| {elapsed}{postfix}"
 
@@ -39,6 +39,8 @@ def run(args: argparse.Namespace) -> int:
     reading = read_source(args)
     project = reading.project or Project(reading.instance)
     params = _params(args, project.params)
+    if args.objective is None and (remark := unheeded(project.instance, params)):
+        tell([f"{remark} To heed them, use --objective weighted-tardiness."])
     result = _solve_with_progress(project, params)
     try:
         if args.output:

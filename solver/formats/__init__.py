@@ -15,10 +15,10 @@ from solver.formats.reading import (
 )
 from solver.formats.registry import LAYOUTS, load, load_schedule
 from solver.formats.schedule_out import result_document
-from solver.formats.tables.detect import read_tables
 from solver.formats.tables.layout import SHEETS, Rows, tables_of
 from solver.formats.tables.table import ROLES
 from solver.formats.tables.vocabulary import role_of
+from solver.formats.tables.workbook import read_tables
 from solver.formats.tables.writing import as_csv
 from solver.formats.text import name_key, natural_key, text_of
 from solver.formats.values import UNIT_NAMES, Values

@@ -25,6 +25,7 @@ READERS: dict[str, Callable[[Body], Instance]] = {
 _NAMED = re.compile(r"[#+\s]*instance\s+(\S+)\s*", re.IGNORECASE)
 _TAILLARD_TITLE = re.compile(r"\s*(nb|number)\.? of jobs", re.IGNORECASE)
 _COMMENT = re.compile(r"#|//|%")
+_RULE = re.compile(r"[-+=*,;\s]*(?:EOF[-+=*\s]*)?")
 _NUMBERS = re.compile(r"[\s\d.,;+-]*\d[\s,;.]*")
 _STARTS_AS_NUMBER = re.compile(r"[+-]?\.?\d")
 
@@ -47,15 +48,15 @@ def _tokens(line: str) -> list[str]:
 
 
 def looks_numbered(text: str) -> bool:
-    """Does a short line of numbers, the size, come before any other line of numbers?"""
+    """Is the first line of numbers a size, or at least not a row of a delimited table?"""
     lines = [_content(line) for line in text[: 2**16].split("\n")]
     if any(_TAILLARD_TITLE.match(line) for line in lines):
         return True
-    rows = [(line, _tokens(line)) for line in lines if _NUMBERS.fullmatch(line[:200])]
+    rows = [(line, _tokens(line)) for line in lines if _is_numbers(line)]
     if not rows:
         return False
     (line, first), widths = rows[0], {len(row) for _, row in rows}
-    if len(first) == 2 or (len(first) <= 3 and not re.search(r"[,;\t]", line)):
+    if len(first) == 2 or not re.search(r"[,;\t]", line):
         return True
     return len(first) in (3, 6) and len(widths) > 1 and len(first) != len(rows[1][1])
 
@@ -79,15 +80,22 @@ def _split(text: str) -> list[_Block]:
             blocks.append(_Block(named[1]))
         elif _TAILLARD_TITLE.match(line):
             blocks += [_Block("")] * bool(blocks[-1].lines)
-        elif (content := _content(line)).strip("+-=*,; \t") and (
-            blocks[-1].lines or _is_size_line(content)
-        ):
+        elif not _RULE.fullmatch(content := _content(line)):
             blocks[-1].lines.append(Line(number, content))
+    for block in blocks:
+        del block.lines[: _size_line(block.lines)]
     return [block for block in blocks if block.lines]
 
 
-def _is_size_line(content: str) -> bool:
-    return bool(_NUMBERS.fullmatch(content[:200]))
+def _is_numbers(content: str) -> bool:
+    return bool(_NUMBERS.fullmatch(content[:200].rstrip("+-")))
+
+
+def _size_line(lines: list[Line]) -> int:
+    """Skip any description. Two words just above a long row of numbers are a mistyped size."""
+    first = next((index for index, line in enumerate(lines) if _is_numbers(line.text)), len(lines))
+    widths = [len(line.text.split(maxsplit=4)) for line in lines[max(0, first - 1) : first + 1]]
+    return first - (len(widths) == 2 and widths[0] == 2 and widths[1] > 3)
 
 
 def _read_block(
@@ -95,7 +103,12 @@ def _read_block(
 ) -> Instance:
     head, *lines = block.lines
     size = _tokens(head.text)
-    if len(size) < 2 or not all(re.fullmatch(r"0*[1-9]\d{0,30}(\.0*)?", n) for n in size[:2]):
+    is_size = (
+        2 <= len(size) <= 3
+        or len(size) == 6
+        or any(line.text.casefold() == "times" for line in lines[:1])
+    )
+    if not (is_size and all(re.fullmatch(r"0*[1-9]\d{0,30}(\.0*)?", n) for n in size[:2])):
         raise ReadError(
             f"line {head.number}: {quoted(head.text)} should be the numbers of jobs and machines, "
             "both 1 or more, as in '10 5'."
@@ -105,7 +118,7 @@ def _read_block(
         check_size(jobs, machines)
     except InputError as error:
         raise ReadError(f"line {head.number}: {error}") from None
-    rows, labels = _rows(lines, notices)
+    rows, labels = _rows(lines, jobs, notices)
     values = Values(options, notices, lambda: (token for _, row in rows for token in row))
     body = Body(name, head.number, jobs, machines, rows, labels, values)
     if options.layout in READERS:
@@ -113,21 +126,24 @@ def _read_block(
     return _first_that_reads(body, _likely_formats(body, len(size) == 3, path))
 
 
-def _rows(lines: list[Line], notices: list[str]) -> tuple[list[tuple[int, list[str]]], list[str]]:
-    """Return the lines of numbers, and the words that stand between them."""
+def _rows(
+    lines: list[Line], jobs: int, notices: list[str]
+) -> tuple[list[tuple[int, list[str]]], list[str]]:
+    """Return the rows, and Taillard's labels. Only below the last job may there be other words."""
     rows, labels, count = [], [], 0
     for number, text in lines:
         tokens = _tokens(text)
         if (count := count + len(tokens)) > MAX_NUMBERS:
             raise ReadError(TOO_LONG)
-        if 2 * sum(bool(_STARTS_AS_NUMBER.match(token)) for token in tokens[:10]) >= len(
-            tokens[:10]
-        ):
-            rows.append((number, tokens))
-        elif (word := text.strip("+ :").casefold()) in ("times", "machines"):
+        if (word := text[:20].strip(" :").casefold()) in ("times", "machines"):
             labels.append(word)
-        elif word != "eof" and len(notices) < 10:
-            notices.append(f"Line {number} is not numbers, and was left out: {quoted(text)}.")
+        else:
+            rows.append((number, tokens))
+    while len(rows) > jobs and not _STARTS_AS_NUMBER.match(rows[-1][1][0]):
+        number, tokens = rows.pop()
+        notices.append(
+            f"Line {number} is not numbers, and was left out: {quoted(' '.join(tokens[:9]))}."
+        )
     return rows, labels
 
 

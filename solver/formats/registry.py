@@ -86,8 +86,8 @@ def _is_numbered(text: str, options: ReadOptions) -> bool:
     if not top.filled:
         return True
     table = find_table(top, ROLES)
-    names_a_job = table.roles.keys() >= {"job", "duration"} and len(table.headers) < 5
-    return bool(missing_roles(table)) and not names_a_job
+    names_times = "duration" in table.roles and len(table.roles) > 1 and all(table.headers)
+    return bool(missing_roles(table)) and not names_times
 
 
 def load_schedule(

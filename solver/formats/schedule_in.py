@@ -37,10 +37,12 @@ def json_sheet(document: Any) -> Sheet:
     ):
         raise ReadError("This JSON is not a schedule. It needs a list of 'operations'.")
     keys = list(entries[0])[:50]
-    rows: list[list[Cell]] = [
-        ["" if e.get(k) is None else str(e[k]) for k in keys] for e in entries
-    ]
+    rows = [[_as_cell(entry.get(key)) for key in keys] for entry in entries]
     return Sheet("operations", [keys, *rows])
+
+
+def _as_cell(value: object) -> Cell:
+    return value if isinstance(value, int | float) else "" if value is None else str(value)
 
 
 def read_schedule(sheets: list[Sheet], instance: Instance, options: ReadOptions) -> Schedule:

@@ -4,8 +4,6 @@ from solver.model.calendar import Calendar, Interval, Shift, WorkingTime
 from solver.model.errors import InputError, refuse
 from solver.model.generate import random_instance
 from solver.model.instance import (
-    MAX_MACHINES,
-    MAX_OPERATIONS,
     Instance,
     Job,
     Machine,
@@ -13,7 +11,6 @@ from solver.model.instance import (
     Option,
     Pin,
     Setup,
-    check_size,
 )
 from solver.model.objective import WEIGHT_SCALE, Objective, whole_weight
 from solver.model.schedule import (
@@ -34,6 +31,7 @@ from solver.model.time import (
     to_ticks,
     to_units,
 )
+from solver.model.validation import MAX_MACHINES, MAX_OPERATIONS, check_size
 from solver.model.verifier import Violation, verify
 
 __all__ = [

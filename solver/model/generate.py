@@ -3,8 +3,9 @@
 import random
 
 from solver.model.errors import InputError
-from solver.model.instance import Instance, Job, Machine, Operation, Option, check_size
+from solver.model.instance import Instance, Job, Machine, Operation, Option
 from solver.model.time import to_ticks
+from solver.model.validation import check_size
 
 
 def random_instance(

@@ -1,19 +1,13 @@
 """The shop and its work. All times are ticks, and machines are referred to by index."""
 
-from collections import Counter
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import accumulate
 from typing import NamedTuple
 
 from solver.model.calendar import Calendar, Interval, WorkingTime
-from solver.model.errors import InputError, refuse
-from solver.model.time import DECIMALS, MAX_UNITS, Clock, Number, to_ticks
-
-MAX_OPERATIONS = 250_000
-MAX_MACHINES = 5_000
-MAX_WEIGHT = 10**9
+from solver.model.time import Clock, Number
+from solver.model.validation import validate
 
 
 class Option(NamedTuple):
@@ -97,9 +91,7 @@ class Instance:
     now: int = 0
 
     def __post_init__(self) -> None:
-        check_size(len(self.operations), len(self.machines))
-        refuse([*_machine_faults(self), *_job_faults(self), *_setup_faults(self)])
-        refuse(_time_faults(self))
+        validate(self)
 
     def __repr__(self) -> str:
         return f"<Instance {self.name!r}: {len(self.jobs)} jobs, {len(self.machines)} machines>"
@@ -167,108 +159,3 @@ class Instance:
             "now": self.now > 0,
         }
         return tuple(name for name, is_used in used.items() if is_used)
-
-
-def check_size(operations: int, machines: int) -> None:
-    """Refuse a size past the limits. Readers call this before they build anything."""
-    for count, limit, things in (
-        (operations, MAX_OPERATIONS, "operations"),
-        (machines, MAX_MACHINES, "machines"),
-    ):
-        if count > limit:
-            raise InputError(
-                f"{count:,} {things} are more than the limit of {limit:,}. Split the plan."
-            )
-
-
-def _name_faults(kind: str, names: list[str]) -> Iterator[str]:
-    for name, count in Counter(names).items():
-        if not name.strip():
-            yield f"A {kind} has no name. Give it one."
-        elif count > 1:
-            yield f"{count} {kind}s are named {name!r}. Give each its own name."
-
-
-def _machine_faults(instance: Instance) -> Iterator[str]:
-    yield from _name_faults("machine", [machine.name for machine in instance.machines])
-    calendars = {machine.calendar for machine in instance.machines if machine.calendar}
-    yield from _name_faults("calendar", [calendar.name for calendar in calendars])
-    if calendars and instance.clock.start is None:
-        yield "Shifts need a plan start, to know which day it is. Set the plan's start and unit."
-    for machine in instance.machines:
-        if any(end <= start for start, end in machine.downtime):
-            yield f"A downtime of {machine.name} does not end after it starts. Correct its times."
-
-
-def _job_faults(instance: Instance) -> Iterator[str]:
-    yield from _name_faults("job", [job.name for job in instance.jobs])
-    for job in instance.jobs:
-        if not job.operations:
-            yield f"Job {job.name} has no operations. Add one, or remove the job."
-        if job.release < 0:
-            yield f"Job {job.name} is released before the plan starts. Use 0 or later."
-        if not 0 <= job.weight <= MAX_WEIGHT or round(job.weight, DECIMALS) != job.weight:
-            yield (
-                f"Job {job.name} has the weight {job.weight}. "
-                f"Use 0 to {MAX_WEIGHT:,}, with at most {DECIMALS} decimals."
-            )
-    for op, operation in enumerate(instance.operations):
-        if fault := _operation_fault(operation, len(instance.machines)):
-            yield f"{instance.label(op)} {fault}"
-
-
-def _operation_fault(operation: Operation, machine_count: int) -> str:
-    options = operation.options
-    if not options:
-        return "has no machine. Give it one."
-    for machine, duration in options:
-        if not 0 <= machine < machine_count:
-            return "uses a machine that the shop does not have. Add the machine."
-        if duration < 0:
-            return "has a negative duration. Use 0 or more."
-    if len(options) > 1 and len({option.machine for option in options}) < len(options):
-        return "lists a machine twice. Keep one of the two."
-    if operation.pin and operation.duration_on(operation.pin.machine) is None:
-        return "is pinned to a machine that cannot do it. Unpin it first."
-    if operation.pin and operation.pin.start < 0:
-        return "is pinned before the plan starts. Unpin it first."
-    return ""
-
-
-def _setup_faults(instance: Instance) -> Iterator[str]:
-    seen = set()
-    for setup in instance.setups:
-        name = f"The setup from {setup.from_family!r} to {setup.to_family!r}"
-        if not (setup.from_family and setup.to_family):
-            yield f"{name} lacks a family. Name both."
-        if setup.duration < 0:
-            yield f"{name} has a negative duration. Use 0 or more."
-        if setup.machine is not None and not 0 <= setup.machine < len(instance.machines):
-            yield f"{name} is for a machine that the shop does not have. Add the machine."
-        if setup[:3] in seen:
-            yield f"{name} is listed twice. Keep one of the two."
-        seen.add(setup[:3])
-
-
-def _time_faults(instance: Instance) -> Iterator[str]:
-    if instance.now < 0:
-        yield '"Now" is before the plan starts. Use 0 or later.'
-    if horizon(instance) > to_ticks(MAX_UNITS):
-        yield f"The plan could span more than the limit of {MAX_UNITS:,} units. Use a larger unit."
-
-
-def horizon(instance: Instance) -> int:
-    """Return a time that no left-justified schedule can pass."""
-    moments = [instance.now]
-    moments += [max(job.release, abs(job.due or 0)) for job in instance.jobs]
-    moments += [op.pin.start for op in instance.operations if op.pin]
-    moments += [end for machine in instance.machines for _, end in machine.downtime]
-    count = len(instance.operations)
-    work = sum(option.duration for op in instance.operations for option in op.options)
-    work += count * max((setup.duration for setup in instance.setups), default=0)
-    with_waits = [
-        (work // hours.weekly_work + 2 * count) * hours.week
-        for hours in set(instance.working_times)
-        if hours.off_shift.intervals
-    ]
-    return max(moments) + max([work, *with_waits])

@@ -1,7 +1,7 @@
 """The search methods, in readable Python over the kernels."""
 
 from solver.search.api import apply_rule, compiled_kernels, solve, warm_up, warm_up_stages
-from solver.search.params import METHODS, RULES, Params, Progress, Result
+from solver.search.params import METHODS, RULES, Params, Progress, Result, unheeded
 
 __all__ = [
     "METHODS",
@@ -12,6 +12,7 @@ __all__ = [
     "apply_rule",
     "compiled_kernels",
     "solve",
+    "unheeded",
     "warm_up",
     "warm_up_stages",
 ]

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from solver.model import Number, Objective, Schedule, format_number, refuse
+from solver.model import Instance, Number, Objective, Schedule, format_number, refuse
 
 METHODS = ("grasp-pr", "paper")
 RULES = {
@@ -81,6 +81,14 @@ class Params:
 
 def _is_whole(value: object, low: int, high: float) -> bool:
     return isinstance(value, int) and low <= value <= high
+
+
+def unheeded(instance: Instance, params: Params) -> str:
+    """Say so if the shop has due dates and the objective does not look at them."""
+    objective = Objective(params.objective)
+    if objective.needs_due_dates or "due dates" not in instance.features:
+        return ""
+    return f"Due dates play no part in minimising {objective.title_text.lower()}."
 
 
 class Progress(NamedTuple):

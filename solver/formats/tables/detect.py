@@ -1,77 +1,26 @@
 """Finding the instances in a file's sheets, whichever layout they are in."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 from pathlib import PurePath
 
 from solver.formats import numbered
-from solver.formats.project import Tables
 from solver.formats.reading import ReadError, Reading, ReadOptions, choose
-from solver.formats.tables import long, side_sheets
+from solver.formats.tables import long
 from solver.formats.tables.draft import Draft, listing
 from solver.formats.tables.grid import Block, blocks, spots
-from solver.formats.tables.layout import SHEETS
 from solver.formats.tables.matrices import find_matrices, read_matrices
 from solver.formats.tables.pairs import find_pairs, read_pairs
 from solver.formats.tables.route_cells import read_routes, route_table
 from solver.formats.tables.sheets import Sheet
 from solver.formats.tables.table import ROLES, Table, find_table
-from solver.formats.tables.vocabulary import sheet_kind, tier
-from solver.formats.text import Cell, text_of
+from solver.formats.tables.vocabulary import sheet_kind
+from solver.formats.tables.workbook import AddOperations, add_long, assemble, side_tables
 from solver.formats.values import Values
-from solver.model import InputError, Instance, check_size
+from solver.model import InputError, check_size
 
-# The columns without which a side sheet cannot be read.
-REQUIRED = {
-    "Jobs": {"job"},
-    "Machines": {"machine"},
-    "Setups": {"from", "to", "duration"},
-    "Shifts": {"calendar", "day", "from", "to"},
-    "Downtime": {"machine", "from", "to"},
-    "Plan": set(),
-}
-# Adds the operations to a draft, given the Jobs table, and returns the name of the layout.
-AddOperations = Callable[[Draft, Table], str]
-
-
-def read_tables(tables: Tables) -> Instance:
-    """Return the instance that the editor's tables describe. A ReadError names the faulty cells."""
-    parts = {
-        name: Table(
-            Sheet(name, [list(row) for row in tables[name]]),
-            -1,
-            {role: column for column, role in enumerate(columns)} if tables[name] else {},
-        )
-        for name, columns in SHEETS.items()
-    }
-    draft = Draft("", Values(ReadOptions(), []), strict=True)
-    return _assemble(draft, parts, parts["Operations"], partial(_add_long, parts["Operations"]))[0]
-
-
-def _assemble(
-    draft: Draft, parts: dict[str, Table], main: Table, add: AddOperations
-) -> tuple[Instance, str]:
-    side_sheets.read_plan(draft, parts["Plan"], main.unit("duration") or main.unit("unit_time"))
-    side_sheets.read_machines(
-        draft, parts["Machines"], side_sheets.read_shifts(draft, parts["Shifts"])
-    )
-    side_sheets.read_jobs(draft, parts["Jobs"])
-    layout = add(draft, parts["Jobs"])
-    side_sheets.read_setups(draft, parts["Setups"])
-    side_sheets.read_downtime(draft, parts["Downtime"])
-    return draft.build(), layout
-
-
-def _add_long(table: Table, draft: Draft, jobs: Table) -> str:
-    quantities = {}
-    if "unit_time" in table.roles and "quantity" in jobs.roles:
-        quantities = {jobs.text(row, "job"): jobs.cell(row, "quantity") for row in jobs.body}
-    else:
-        jobs.roles.pop("quantity", None)
-    if table.body:
-        long.read_operations(draft, table, quantities)
-    return "long"
+NAME_ROLES = ("job", "step", "machine", "family")
 
 
 class SheetReader:
@@ -92,8 +41,14 @@ class SheetReader:
         self.shown: Table | None = None
 
     def _texts(self) -> Iterator[str]:
-        rows = (row for sheet in self.sheets for row in sheet.rows)
-        return (cell for row in rows for cell in row if isinstance(cell, str))
+        """Yield the texts that may show how numbers are written. A step "1.10" shows nothing."""
+        main = self.shown
+        for sheet in self.sheets:
+            columns: Iterable[int] = range(len(sheet.rows[0]))
+            if main and main.sheet is sheet and "machine" in main.roles:
+                columns = [at for role, at in main.roles.items() if role not in NAME_ROLES]
+            cells = (row[column] for row in sheet.rows for column in columns)
+            yield from (cell for cell in cells if isinstance(cell, str))
 
     def read(self) -> Reading:
         if not self.sheets:
@@ -138,7 +93,7 @@ class SheetReader:
     def _read_long(self, table: Table) -> Reading:
         self.shown = table
         long.settle_roles(table)
-        return self._finish(table, partial(_add_long, table), [table.sheet], table.unused_columns)
+        return self._finish(table, partial(add_long, table), [table.sheet], table.unused_columns)
 
     def _blocks(self, sheet: Sheet) -> list[Block]:
         check_size(sum(len(row) - row.count("") for row in sheet.rows) // 5, 0)
@@ -171,12 +126,8 @@ class SheetReader:
             )
         if matrices := find_matrices(found):
             return partial(self._read_matrices, *matrices)
-        text = "\n".join(" ".join(sheet.texts(row)) for row in range(len(sheet.rows)))
-        if numbered.looks_numbered(text) and len(sheet.rows[0]) > 2 and sheet.name:
-            options = replace(self.options, instance=None)
-            return lambda: Reading(
-                numbered.read(text, self.path, options, self.notices), tuple(self.notices)
-            )
+        if sheet.name and _begins_with_a_size(sheet):
+            return partial(self._read_numbered, sheet)
         if (
             len(found) == 1
             and (pairs := find_pairs(found[0]))
@@ -187,6 +138,13 @@ class SheetReader:
                 self._finish, bare, lambda draft, _: read_pairs(draft, pairs), [sheet], list
             )
         return None
+
+    def _read_numbered(self, sheet: Sheet) -> Reading:
+        text = "\n".join(" ".join(sheet.texts(row)) for row in range(len(sheet.rows)))
+        path = self.path if self.is_single else PurePath(f"{sheet.name}.sheet")
+        instance = numbered.read(text, path, replace(self.options, instance=None), self.notices)
+        self._list("Sheets", [other.name for other in self.sheets if other is not sheet])
+        return Reading(instance, tuple(self.notices))
 
     def _read_matrices(self, machines: Block, times: Block) -> Reading:
         def add(draft: Draft, _: Table) -> str:
@@ -206,8 +164,8 @@ class SheetReader:
         self.shown = main
         name = self.path.stem if self.is_single else self._label(main.sheet)
         others = [sheet for sheet in self.sheets if not any(sheet is each for each in used)]
-        parts = {kind: _side_table(kind, others) for kind in REQUIRED}
-        instance, layout = _assemble(Draft(name, self.values), parts, main, add)
+        parts = side_tables(others)
+        instance, layout = assemble(Draft(name, self.values), parts, main, add)
         if not instance.jobs:
             raise ReadError("It has no operations. Add a row for each under the header.")
         read = {table.sheet.name for table in parts.values()}
@@ -236,35 +194,7 @@ class SheetReader:
         )
 
 
-def _side_table(kind: str, sheets: list[Sheet]) -> Table:
-    """Find a sheet by its name, or for jobs by its columns. A missing one is an empty table."""
-    roles = [*SHEETS[kind], *["quantity"] * (kind == "Jobs")]
-    for sheet in sorted(sheets, key=lambda each: sheet_kind(each.name) != kind):
-        if sheet_kind(sheet.name) == kind:
-            table = find_table(_as_columns(sheet) if kind == "Plan" else sheet, roles)
-            if not (missing := REQUIRED[kind] - table.roles.keys()):
-                return table
-            if kind not in ("Jobs", "Machines"):
-                lacking = ", ".join(SHEETS[kind][role] for role in sorted(missing))
-                raise ReadError(f"sheet {sheet.name!r}: It lacks the columns {lacking}. Add them.")
-        elif kind == "Jobs" and sheet_kind(sheet.name) is None:
-            table = find_table(sheet, roles)
-            names = [table.text(row, "job") for row in table.body]
-            if table.roles.keys() & {"release", "due", "weight"} and len(set(names) - {""}) == len(
-                names
-            ):
-                return table
-    return Table(Sheet("", []), -1, {})
-
-
-def _is_plan_key(cell: Cell) -> bool:
-    return any(tier(text_of(cell), role) is not None for role in SHEETS["Plan"])
-
-
-def _as_columns(sheet: Sheet) -> Sheet:
-    """Turn a Plan sheet that lists its settings one below the other."""
-    rows = [[cell for cell in sheet.rows[row] if cell != ""] for row in sheet.filled]
-    is_header = sum(_is_plan_key(cell) for cell in rows[0]) > 1 or len(rows[0]) == 1 < len(rows)
-    if sum(_is_plan_key(row[0]) for row in rows) < 1 + is_header:
-        return sheet
-    return Sheet(sheet.name, [[row[0] for row in rows], [[*row, ""][1] for row in rows]])
+def _begins_with_a_size(sheet: Sheet) -> bool:
+    """Was a benchmark file pasted in? Its first row is two numbers, above longer rows."""
+    first = sheet.texts(sheet.filled[0])
+    return len(first) > 3 and not any(first[3:]) and all(text.isdecimal() for text in first[:2])

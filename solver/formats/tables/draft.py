@@ -157,6 +157,14 @@ class Draft:
             self.values.notice(f"Machines that their sheet lacks were added: {listing(unlisted)}.")
         if idle := [job for job in self.job_fields if job not in self.routes]:
             self.values.notice(f"Jobs that have no operations were left out: {listing(idle)}.")
+        for name in unlisted:
+            if len(parts := re.split(r" ?[,;/|] ?", name)) > 1 and self.machines.keys() & set(
+                parts
+            ):
+                self.values.notice(
+                    f"{quoted(name)} was read as one machine. For alternatives, give each "
+                    "machine a row with the same job and step."
+                )
         index = {name: i for i, name in enumerate(listed + sorted(unlisted, key=natural_key))}
 
         def operation(step: Step) -> Operation:

@@ -33,7 +33,7 @@ def settle_roles(table: Table) -> None:
         f"Both {_name(table, roles[role])} and {_name(table, rival)} could be the {role}. "
         f"Choose one with --columns {role}=NAME."
         for role, rival in table.rivals.items()
-        if role in roles and rival not in roles.values()
+        if role in roles and (role == "job" or rival not in roles.values())
     ]
     if doubts:
         raise ReadError(*doubts)

@@ -171,20 +171,36 @@ def _guess(table: Table, role: str) -> None:
     )
     if not ranked:
         return
-    (rank, column), rivals = ranked[0], ranked[1:2]
-    for rival_rank, rival in rivals:
+    rank, column = ranked[0]
+    for rival_rank, rival in ranked[1:2]:
         if role == "job" and word_key(table.headers[column]) in ORDER_WORDS:
-            # An order makes one part. If "Order" does not, it is a position in the part's route.
-            column = column if _determines(table, column, rival) else rival
+            column = _order_or_part(table, column, rival)
         elif rival_rank == rank and role == "step":
             column = column if _is_numbered(table, column) else rival
         elif rival_rank == rank and not (
-            role in ("job", "machine")
-            and _determines(table, column, rival)
-            and _determines(table, rival, column)
+            role in ("job", "machine") and _are_aliases(table, column, rival)
         ):
             table.rivals[role] = rival
     table.roles[role] = column
+
+
+def _order_or_part(table: Table, order: int, other: int) -> int:
+    """An order makes one part. If "Order" does not, it may be a position in the part's route."""
+    if _determines(table, order, other):
+        return order
+    counts_from_one = any(
+        text_of(table.sheet.rows[row][order]) in ("0", "1", "10") for row in table.body
+    )
+    other_may_be_step = tier(table.headers[other], "step") is not None
+    if counts_from_one and not other_may_be_step:
+        return other
+    if counts_from_one or not other_may_be_step:
+        table.rivals["job"] = other
+    return order
+
+
+def _are_aliases(table: Table, one: int, other: int) -> bool:
+    return _determines(table, one, other) and _determines(table, other, one)
 
 
 def _determines(table: Table, column: int, other: int) -> bool:

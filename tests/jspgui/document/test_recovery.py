@@ -4,6 +4,7 @@ from contextlib import ExitStack
 
 from jspgui.common.settings import data_folder
 from jspgui.document.autosave import orphans
+from jspgui.shell.recovery import offer_recovery
 
 
 def copies():
@@ -25,12 +26,12 @@ def test_work_survives_a_killed_process_while_a_second_window_keeps_its_own(plan
         programs[0].kill()
         programs[0].wait()
         planner.wait(lambda: list(orphans()))
-        planner.will("Recover").window.files.offer_recovery()
+        offer_recovery(planner.will("Recover").window.files)
         assert "ft06" in planner.messages[0]
         assert (planner.schedule.makespan, planner.window.isWindowModified()) == (55, True)
         assert len(copies()) == 2 and not list(orphans())
     planner.wait(lambda: list(orphans()))
-    planner.will("Discard").window.files.offer_recovery()
+    offer_recovery(planner.will("Discard").window.files)
     assert "la01" in planner.messages[1] and len(copies()) == 1
 
 
@@ -42,6 +43,6 @@ def test_the_copy_goes_once_the_work_is_saved(solved, tmp_path):
 
 def test_a_damaged_copy_is_reported_once(planner):
     (data_folder() / "autosave" / "old.jsp").write_text('{"format": "job-')
-    planner.will("OK").window.files.offer_recovery()
-    planner.window.files.offer_recovery()
+    offer_recovery(planner.will("OK").window.files)
+    offer_recovery(planner.window.files)
     assert len(planner.messages) == 1

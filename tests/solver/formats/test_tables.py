@@ -4,6 +4,7 @@ from datetime import datetime, time
 
 import pytest
 import xlsxwriter
+import xlwt
 
 from solver import InputError
 from solver.formats import Question, parse_date
@@ -57,6 +58,7 @@ def labelled(rows, corner="Job", heads=("O1", "O2", "O3")):
         with_header("OF,Étape,Poste de charge,Durée"),
         with_header("job_id,op_seq,machineName,processing_time"),
         with_header("Part,Order,Work center,Run time"),
+        with_header("Order,Task,Resource,Hours"),
         {
             "Notes": [["Read me"]],
             "Data": [
@@ -179,6 +181,16 @@ def ods(*rows):
     return data.getvalue()
 
 
+def test_xls(reading):
+    book, data = xlwt.Workbook(), io.BytesIO()
+    sheet = book.add_sheet("Old")
+    for row, line in enumerate(PLAIN.split()):
+        for column, text in enumerate(line.split(",")):
+            sheet.write(row, column, float(text) if row and column == 3 else text)
+    book.save(data)
+    assert routes(reading(data.getvalue()).instance) == EXPECTED
+
+
 def test_ods(reading):
     assert (
         routes(reading(ods(*((1, line.split(",")) for line in PLAIN.split()))).instance) == EXPECTED
@@ -268,6 +280,21 @@ def test_other_cells_settle_what_one_leaves_open(reading):
         to_units(reading("Job;Machine;Time\nA;Saw;1.250\nA;Saw;0,5\n").instance.total_time)
         == 1250.5
     )
+
+
+def test_a_step_label_says_nothing_about_the_decimal_mark(reading):
+    assert (
+        to_units(reading("Job;Step;Machine;Time\nA;1.10;Saw;1,250\n").instance.total_time) == 1.25
+    )
+
+
+def test_an_order_of_several_parts_is_asked_about(reading):
+    with pytest.raises(InputError, match=r"Both 'Order' .* and 'Part' .* could be the job"):
+        reading("Order,Part,Machine,Time\n501,Lid,Saw,1\n501,Box,Saw,2\n")
+
+
+def test_two_machines_in_one_cell_get_a_notice(reading):
+    assert "read as one machine" in reading("Job,Machine,Time\nA,M1/M2,1\nB,M1,1\n").notices[0]
 
 
 def test_unknown_or_rival_columns_are_asked_for(reading):

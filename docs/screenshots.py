@@ -1,0 +1,118 @@
+"""Makes the pictures in docs/images from the real window. Without a display, use `xvfb-run`.
+
+python run.py python docs/screenshots.py
+"""
+
+import os
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QWidget
+
+from jspgui.app import make_application
+from jspgui.common.theme import apply_theme
+from jspgui.document import changes
+from jspgui.editor.importing import Importer
+from jspgui.editor.preview import ImportDialog
+from jspgui.shell.window import MainWindow
+from solver import Params
+from solver.analysis import set_now
+from solver.formats import ReadOptions
+from solver.model import Interval, to_ticks
+
+IMAGES = Path(__file__).parent / "images"
+ORDERS = """Order;Op;Work centre;Hours;Customer
+2041 Hinge;10;Laser;1,5;North
+2041 Hinge;20;Press brake;0,75;North
+2041 Hinge;30;Powder coat;2;North
+2042 Cover;10;Laser;2,25;West
+2042 Cover;20;Welding;3;West
+2042 Cover;30;Powder coat;1,5;West
+"""
+
+
+def capture(widget: QWidget, name: str) -> None:
+    QTest.qWait(400)
+    widget.grab().save(str(IMAGES / f"{name}.png"))
+
+
+def search(window: MainWindow, start: Callable[[], None], objective: str = "makespan") -> None:
+    window.workspace.solve_panel.use(Params(objective=objective, time_limit=5, seed=1))
+    start()
+    while window.controller.is_running:
+        QTest.qWait(20)
+
+
+def open_sample(window: MainWindow, title: str) -> None:
+    window.document.undo_stack.setClean()
+    window.files.open_sample(title)
+
+
+def machine_shop(window: MainWindow) -> None:
+    space, document = window.workspace, window.document
+    open_sample(window, "Machine shop")
+    search(window, window.controller.solve, "weighted-tardiness")
+    capture(window, "board")
+    plan, stop = (
+        set_now(document.shown.schedule, to_ticks(300)),
+        Interval(to_ticks(300), to_ticks(480)),
+    )
+    document.change("Now", lambda state: changes.with_pinned(state, plan))
+    document.change("Breakdown", lambda state: changes.with_downtime(state, 1, stop))
+    search(window, window.controller.replan, "weighted-tardiness")
+    space.lists.setCurrentWidget(space.late)
+    space.chart_page.chart.set_range((0, 1100))
+    apply_theme("Dark")
+    capture(window, "replan")
+    apply_theme("Light")
+
+
+def furniture(window: MainWindow) -> None:
+    space, chart = window.workspace, window.workspace.chart_page.chart
+    open_sample(window, "Furniture workshop")
+    window.controller.apply_rule("fifo")
+    search(window, window.controller.solve)
+    space.go_to(2)
+    capture(window, "compare")
+    space.go_to(0)
+    space.lists.setCurrentWidget(space.load)
+    QTest.qWait(100)
+    op, frame = chart.board.schedule.sequences[2][4], chart.frame
+    grip = QPoint(round(frame.x(chart.board.start[op])) + 12, round(frame.y(2.5)))
+    QTest.mousePress(chart.viewport(), Qt.MouseButton.LeftButton, pos=grip)
+    QTest.mouseMove(chart.viewport(), grip - QPoint(130, 0))
+    capture(window, "drag")
+    QTest.mouseRelease(chart.viewport(), Qt.MouseButton.LeftButton, pos=grip)
+
+
+def preview(window: MainWindow, folder: Path) -> None:
+    (folder / "orders.csv").write_text(ORDERS)
+    importer = Importer(window, str(folder / "orders.csv"), ReadOptions())
+    importer.read()
+    dialog = ImportDialog(importer)
+    dialog.resize(820, 520)
+    dialog.show()
+    capture(dialog, "import")
+
+
+def main(folder: Path) -> None:
+    os.environ["JSP_DATA_DIR"] = str(folder)
+    make_application()
+    apply_theme("Light")
+    window = MainWindow()
+    window.complete()
+    window.resize(1280, 720)
+    window.show()
+    machine_shop(window)
+    furniture(window)
+    preview(window, folder)
+    window.document.undo_stack.setClean()
+    window.close()
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as name:
+        main(Path(name))

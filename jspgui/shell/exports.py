@@ -1,0 +1,58 @@
+"""The commands that hand a plan or its data out as a file."""
+
+from jspgui.common.widgets import ask
+from jspgui.document import changes
+from jspgui.gantt.board import Board
+from jspgui.reports.export import export_chart
+from jspgui.reports.report import export_report
+from jspgui.shell.files import Files
+from solver.formats import load, write
+from solver.paths import resource
+
+EXCEL, CSV = "Excel workbook (*.xlsx)", "CSV (*.csv)"
+INSTANCE_FILTERS = (
+    EXCEL,
+    CSV,
+    "Standard format (*.txt)",
+    "Taillard format (*.tai)",
+    "Flexible format (*.fjs)",
+)
+
+
+class Exports:
+    def __init__(self, files: Files) -> None:
+        self.files, self.document = files, files.document
+
+    def instance(self) -> None:
+        if self.document.state.faults:
+            ask(self.files.window, changes.FAULTY_DATA)
+        elif path := self.files.ask_path("Export the shop's data", *INSTANCE_FILTERS):
+            self.files.write(path, lambda: write(self.document.instance, path))
+
+    def schedule(self) -> None:
+        name = f"{self.document.instance.name} schedule"
+        if (
+            path := self.files.ask_path(
+                "Export the schedule", EXCEL, CSV, "JSON (*.json)", name=name
+            )
+        ) and (shown := self.document.shown):
+            self.files.write(path, lambda: write(shown.schedule, path))
+
+    def chart(self, board: Board) -> None:
+        if path := self.files.ask_path(
+            "Export the chart", "PNG picture (*.png)", "SVG drawing (*.svg)", "PDF (*.pdf)"
+        ):
+            self.files.write(path, lambda: export_chart(board, path))
+
+    def report(self, board: Board) -> None:
+        if path := self.files.ask_path(
+            "Export the report", "PDF (*.pdf)", name=f"{board.instance.name} report"
+        ):
+            self.files.write(path, lambda: export_report(board, path))
+
+    def save_template(self) -> None:
+        if path := self.files.ask_path("Save an Excel template", EXCEL, name="Shop template"):
+            self.files.write(
+                path,
+                lambda: write(load(resource("samples", "template.jsp")).instance, path, "xlsx"),
+            )

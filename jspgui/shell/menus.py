@@ -1,0 +1,113 @@
+"""The menu bar, built from the table of commands, and kept enabled as the document allows."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QMainWindow, QMenu
+
+from jspgui.common.settings import recall
+from jspgui.common.theme import THEMES
+from jspgui.common.widgets import as_menu_text
+from jspgui.shell.actions import SEPARATOR, Command, Entries, Needs, menu_bar
+from jspgui.shell.files import Files, recent_files
+from jspgui.shell.planning import Planning
+from jspgui.shell.workspace import Workspace
+
+
+class Menus(QObject):
+    def __init__(
+        self, window: QMainWindow, files: Files, planning: Planning, space: Workspace
+    ) -> None:
+        super().__init__(window)
+        self.window, self.files, self.space = window, files, space
+        self.actions: dict[str, QAction] = {}  # by their plain text
+        self.menus: dict[str, QMenu] = {}
+        self._needs: dict[QAction, Needs] = {}
+        for title, entries in menu_bar(window, files, planning, space).items():
+            window.menuBar().addMenu(self._build(title, entries))
+        self._finish()
+
+    def _build(self, title: str, entries: Entries) -> QMenu:
+        menu = self.menus[title.replace("&", "")] = QMenu(title, self.window)
+        for entry in entries:
+            if entry is SEPARATOR:
+                menu.addSeparator()
+            elif isinstance(entry, Command):
+                action = self.actions[entry.text.replace("&", "")] = QAction(entry.text, self)
+                action.setShortcuts(QKeySequence.listFromString(entry.keys) if entry.keys else [])
+                action.triggered.connect(lambda _=False, act=entry.act: self._run(act))
+                self._needs[action] = entry.needs
+                menu.addAction(action)
+            else:
+                menu.addMenu(self._build(*entry))
+        return menu
+
+    def _run(self, act: Callable[[], object]) -> None:
+        self.space.data_page.commit()
+        act()
+
+    def _finish(self) -> None:
+        themes, document = QActionGroup(self), self.space.document
+        for name in THEMES:
+            themes.addAction(self.actions[name]).setCheckable(True)
+            self.actions[name].setChecked(name == recall("theme", THEMES[0]))
+        self.menus["Open recent"].aboutToShow.connect(self._list_recent)
+        chart = self.space.chart_page.chart
+        chart.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        chart.customContextMenuRequested.connect(
+            lambda at: self._chart_menu().popup(chart.mapToGlobal(at))
+        )
+        for signal in (
+            document.shown_changed,
+            document.selection_changed,
+            self.space.controller.state_changed,
+        ):
+            signal.connect(self._enable)
+        document.undo_stack.indexChanged.connect(self._enable)
+        self._enable()
+
+    def _chart_menu(self) -> QMenu:
+        menu = QMenu(self.window)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        menu.addActions(
+            [
+                a
+                for a in self.menus["Plan"].actions()
+                if self._needs.get(a) in (Needs.SELECTION, Needs.PLAN)
+            ]
+        )
+        menu.addMenu(self.menus["Move the operation"])
+        menu.addSeparator()
+        menu.addActions(
+            [self.actions[name] for name in ("Zoom to selection", "Fit the whole plan")]
+        )
+        return menu
+
+    def _list_recent(self) -> None:
+        menu = self.menus["Open recent"]
+        menu.clear()
+        for path in recent_files():
+            menu.addAction(as_menu_text(path), partial(self.files.open, path))
+        if menu.isEmpty():
+            menu.addAction("No files yet").setEnabled(False)
+
+    def _enable(self) -> None:
+        document, idle = self.space.document, not self.space.controller.is_running
+        shown, stack = document.shown, document.undo_stack
+        has_plan = idle and shown is not None and shown.is_adjustable
+        met = {
+            Needs.NOTHING: True,
+            Needs.DOCUMENT: document.is_open,
+            Needs.JOBS: idle and bool(document.instance.jobs),
+            Needs.SCHEDULE: idle and shown is not None,
+            Needs.PLAN: has_plan,
+            Needs.SELECTION: has_plan and document.selection is not None,
+            Needs.UNDO: idle and stack.canUndo(),
+            Needs.REDO: idle and stack.canRedo(),
+        }
+        for action, needs in self._needs.items():
+            action.setEnabled(met[needs])
+        self.actions["Undo"].setText(f"&Undo {as_menu_text(stack.undoText())}".strip())
+        self.actions["Redo"].setText(f"&Redo {as_menu_text(stack.redoText())}".strip())

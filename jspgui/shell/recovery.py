@@ -1,0 +1,32 @@
+"""Offering back the unsaved work that a crash left behind."""
+
+from jspgui.common.background import wait_for
+from jspgui.common.widgets import ask, reporting
+from jspgui.document.autosave import Copy, orphans
+from jspgui.shell.files import Files
+
+
+def offer_recovery(files: Files) -> None:
+    """Ask about each copy, until one is taken."""
+    for copy in orphans():
+        with reporting(files.window, "Unsaved work was found, but it cannot be read."):
+            if _offer(files, copy):
+                return
+
+
+def _offer(files: Files, copy: Copy) -> bool:
+    project = wait_for(copy.read)
+    name = copy.origin.name if copy.origin else project.instance.name
+    text = (
+        "Job Shop Planner did not close properly. "
+        f"Recover the unsaved work on {name}, from {copy.saved_at:%d %b %H:%M}?"
+    )
+    answer = ask(files.window, text, "Recover", "Discard", "Later")
+    if answer == "Discard":
+        copy.delete()
+    if answer != "Recover" or not files.may_discard():
+        return False
+    files.show(project, copy.origin)
+    files.document.undo_stack.resetClean()
+    wait_for(files.autosave.save_now(then_delete=copy).result)
+    return True
