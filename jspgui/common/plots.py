@@ -14,7 +14,7 @@ class _Seconds(pg.AxisItem):
 class Plot(pg.PlotWidget):
     """Values over seconds."""
 
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, legend_columns: int = 1) -> None:
         super().__init__(enableMenu=False, axisItems={"bottom": _Seconds("bottom")})
         self.setAccessibleName(name)
         self.setMouseEnabled(False, False)
@@ -24,12 +24,14 @@ class Plot(pg.PlotWidget):
             self.getAxis(side).enableAutoSIPrefix(False)
             self.getAxis(side).setStyle(maxTickLevel=0, tickLength=4)
         self.getAxis("bottom").setTickDensity(1.5)
-        self.legend = self.addLegend(offset=(-10, 2), verSpacing=-6)
+        self.legend = self.addLegend(offset=(-4, 1), verSpacing=-6, colCount=legend_columns)
+        self.legend.layout.setContentsMargins(4, 0, 4, 0)
         self.restyle()
 
     def restyle(self) -> None:
         inks = Inks.of(self.palette())
         self.setBackground(inks.paper)
+        self.legend.setBrush(faded(inks.paper, 0.85))
         self.legend.setLabelTextColor(inks.text)
         for _, text in self.legend.items:
             text.setText(text.text)

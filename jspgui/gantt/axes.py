@@ -127,7 +127,10 @@ def draw_row_labels(
         mark = f"{BOTTLENECK} " if row == bottleneck else "! " if row in late else ""
         painter.setFont(bold if mark else plain)
         painter.setPen(inks.alarm if row in late else inks.text)
-        room = QRectF(rect.left(), frame.y(row + 0.5) - line, rect.width() - 7, 2 * line)
+        middle = min(max(frame.y(row + 0.5), rect.top() + line / 2), rect.bottom() - line / 2)
+        if abs(middle - frame.y(row + 0.5)) > frame.row_height / 2 and row != bottleneck:
+            continue  # the edge would cut it
+        room = QRectF(rect.left(), middle - line, rect.width() - 7, 2 * line)
         text = painter.fontMetrics().elidedText(
             mark + board.labels[row], Qt.TextElideMode.ElideMiddle, int(room.width())
         )

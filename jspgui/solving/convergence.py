@@ -17,10 +17,11 @@ class Convergence(QStackedWidget):
     def __init__(self, document: Document, controller: SolveController) -> None:
         super().__init__()
         self.controller = controller
-        self.plot = Plot("Progress of the search")
-        dashed = pg.mkPen("#d9822b", width=2, style=Qt.PenStyle.DashLine)
-        self.best = self.plot.plot(name="Best so far", pen=pg.mkPen("#3d8be0", width=2))
-        self.bound = self.plot.plot(name="Lower bound: nothing can be better", pen=dashed)
+        self.plot = Plot("Progress of the search", legend_columns=2)
+        width = 2 * self.devicePixelRatioF()  # pyqtgraph counts device pixels
+        dashed = pg.mkPen("#d9822b", width=width, style=Qt.PenStyle.DashLine)
+        self.best = self.plot.plot(name="Best so far", pen=pg.mkPen("#3d8be0", width=width))
+        self.bound = self.plot.plot(name="Lower bound", pen=dashed)
         self.addWidget(hint("Press Solve to watch the schedule improve."))
         self.addWidget(self.plot)
         self._values: list[tuple[float, float]] = []
@@ -53,4 +54,9 @@ class Convergence(QStackedWidget):
             curve.setData(
                 [*times, max(seconds, times[-1])], [*map(float, values)], stepMode="center"
             )
+        low, high = self._bounds[0][1], self._values[0][1]
+        spread = high - low or 0.1 * high or 1
+        self.plot.setYRange(
+            low - 0.08 * spread, high + 0.35 * spread, padding=0
+        )  # room for the legend
         self.setCurrentIndex(1)

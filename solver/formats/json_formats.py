@@ -9,7 +9,7 @@ from functools import partial
 from typing import Any
 
 from solver.formats.dates import BadValue
-from solver.formats.files import TOO_LONG
+from solver.formats.files import MAX_ROWS, TOO_LONG
 from solver.formats.reading import ReadError, ReadOptions, choose
 from solver.formats.routes import Route, numbered_instance, whole
 from solver.formats.values import Values
@@ -60,6 +60,8 @@ def read(document: Any, name: str, options: ReadOptions, notices: list[str]) -> 
 def _reader_of(member: Any) -> Callable[["_Reader", dict, str], Instance] | None:
     if not isinstance(member, dict):
         return None
+    if any(isinstance(part, list) and len(part) > MAX_ROWS for part in member.values()):
+        raise ReadError(TOO_LONG)
     if "duration_matrix" in member:
         return _Reader.matrices
     if isinstance(member.get("data"), list):
@@ -100,6 +102,8 @@ class _Reader:
         )
 
     def operation_list(self, document: dict, name: str) -> Instance:
+        claims = (document.get(key) for key in ("jobs", "machines"))
+        check_size(*(claim if isinstance(claim, int) else 0 for claim in claims))
         jobs: dict[int, dict[int, list[Option]]] = defaultdict(lambda: defaultdict(list))
         for index, entry in enumerate(document["data"], 1):
             with self._at(f"entry {index} of 'data'"):

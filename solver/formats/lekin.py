@@ -104,6 +104,7 @@ class _Reader:
             raise BadValue(f"{quoted(key)} is not an entry of a work centre. Correct or remove it.")
 
     def read_jobs(self, label: str, text: str) -> None:
+        check_size(text.casefold().count("oper:"), 0)
         for number, key, value in _entries(text):
             try:
                 if key == "job":

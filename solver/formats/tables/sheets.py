@@ -17,6 +17,7 @@ from solver.formats.reading import ReadError
 from solver.formats.text import Cell, text_of
 
 MAX_CELLS = 20_000_000
+MAX_COLUMNS = 2**14  # as in Excel
 DELIMITERS = "\t;,|"
 FORMULA = re.compile(r"'*[=+\-@]")  # what a spreadsheet would run, once or more often escaped
 _XLSX_CELL = re.compile(rb'<(?:\w+:)?c\s(?:[^>]*?\s)?r="([A-Z]{1,3})(\d{1,9})"[^>]*(?<!/)>')
@@ -117,8 +118,8 @@ def csv_sheet(text: str) -> tuple[Sheet, str]:
     rows: list[list[Cell]] = []
     reader = _reader(text, delimiter)
     try:
-        rows += ([_unescaped(cell) for cell in row] for row in reader)
-    except (csv.Error, ValueError) as error:
+        rows += map(_cells, reader)
+    except csv.Error as error:
         raise ReadError(f"row {len(rows) + 1}: {error}. Check its quotation marks.") from None
     width = max(map(len, rows), default=0)
     if width * len(rows) > MAX_CELLS:
@@ -144,6 +145,14 @@ def _reader(text: str, delimiter: str) -> "_csv.Reader":
     if delimiter in '"\n':
         raise ReadError("Its 'sep=' line names no usable separator. Remove that line.")
     return csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+
+
+def _cells(row: list[str]) -> list[Cell]:
+    if len(row) > MAX_COLUMNS:
+        raise ReadError(
+            f"It has more than the limit of {MAX_COLUMNS:,} columns. Use a row for each operation."
+        )
+    return [_unescaped(cell) for cell in row]
 
 
 def _unescaped(cell: str) -> str:

@@ -336,6 +336,7 @@ def test_all_faults_are_listed_with_sheet_row_and_value(reading):
         ("Job,Machine,Time\nA,Saw,1\nA,Saw,1\n,Saw,1\n", "The job is missing"),
         ("Job,Route\nA,Saw[1] -> Mill\nB,Saw[2]\nC,Saw[2]\n", "'Mill' is not a step"),
         ("Job,Machine,Time\n", "no operations"),
+        pytest.param("1,2," * 9000, "limit of 16,384 columns", id="wide"),
         ('Job,Machine,Time,Note\nA,Saw,1,"6 inch\nB,Saw,2,\n', "quotation mark"),
     ],
 )
