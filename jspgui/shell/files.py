@@ -96,7 +96,7 @@ class Files(QObject):
         self.show(project, path if reading.project else None)
         if path.is_file():
             self._note_recent(path)
-        if reading.notices and not reading.table:
+        if reading.notices and not (reading.table or reading.project):
             self.document.remarked.emit(" ".join(reading.notices))
         return True
 

@@ -43,7 +43,7 @@ class ExperimentDialog(QDialog):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle("Experiment")
-        self.resize(1080, 600)
+        self.resize(1260, 600)
         self.worker: Worker | None = None
         self.results: experiment.Results | None = None
         layout = row(self._make_settings(), self._make_results(), margin=12)
@@ -102,6 +102,7 @@ class ExperimentDialog(QDialog):
             Plot("Convergence"),
             Plot("Time to target"),
         )
+        self.to_target.legend.setOffset((-4, -4))
         self.convergence.setLabel("left", "Best so far")
         self.tabs = named(QTabWidget(), "Results")
         self.tabs.addTab(self.quality, "Results (Table 1)")

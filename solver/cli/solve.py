@@ -32,10 +32,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    if args.output:  # better to hear of it now than after the search
-        output_format(args.output, of_schedule=True)
-        if not Path(args.output).parent.is_dir():
-            raise InputError(f"{args.output}: Its folder does not exist. Create it first.")
+    if args.output:
+        _check_output(Path(args.output), Path(args.source))
     reading = read_source(args)
     project = reading.project or Project(reading.instance)
     params = _params(args, project.params)
@@ -49,6 +47,17 @@ def run(args: argparse.Namespace) -> int:
     finally:
         print(json.dumps(result_document(result)) if args.json else _summary(result))
     return 0
+
+
+def _check_output(output: Path, source: Path) -> None:
+    """It is better to hear of a bad name now than after the search."""
+    name = output_format(output, of_schedule=True)
+    if not output.parent.is_dir():
+        raise InputError(f"{output}: Its folder does not exist. Create it first.")
+    if name != "jsp" and output.resolve() == source.resolve():
+        raise InputError(
+            f"{output}: The schedule would overwrite the instance. Choose another name."
+        )
 
 
 def _params(args: argparse.Namespace, saved: Params) -> Params:

@@ -9,12 +9,14 @@ from pathlib import Path, PurePath
 from solver.formats import json_formats, lekin, numbered, project_json, schedule_in
 from solver.formats.classics import library_entry
 from solver.formats.files import TOO_LARGE, decode, read_bytes
+from solver.formats.project import Project
 from solver.formats.reading import ReadError, Reading, ReadOptions, choose
 from solver.formats.tables import pairs
 from solver.formats.tables.detect import SheetReader
 from solver.formats.tables.long import missing_roles
 from solver.formats.tables.sheets import csv_sheet, is_workbook, workbook_sheets
 from solver.formats.tables.table import ROLES, find_table
+from solver.formats.tables.workbook import read_tables
 from solver.model import InputError, Instance, Schedule, ScheduleError
 
 LAYOUTS = (*numbered.READERS, "long", *pairs.LAYOUTS)
@@ -62,7 +64,7 @@ def parse(data: bytes, path: Path, options: ReadOptions) -> Reading:
         document = json_formats.parse(text)
         if project_json.is_project(document):
             project = project_json.load(document)
-            return Reading(project.instance, project=project)
+            return Reading(project.instance, _draft_notices(project), project=project)
         instance = json_formats.read(document, unpacked.stem, options, notices)
     elif lekin.looks_like_lekin(text):
         instance = lekin.read(text, path, options, notices)
@@ -73,6 +75,15 @@ def parse(data: bytes, path: Path, options: ReadOptions) -> Reading:
         sheet, delimiter = csv_sheet(text)
         return SheetReader([sheet], unpacked, options, notices, delimiter == ";").read()
     return Reading(instance, tuple(notices))
+
+
+def _draft_notices(project: Project) -> tuple[str, ...]:
+    try:
+        if project.draft is not None:
+            read_tables(project.draft)
+    except InputError as error:
+        return (f"It was saved with faults, so its last good data is used: {error.faults[0]}",)
+    return ()
 
 
 def _is_numbered(text: str, options: ReadOptions) -> bool:

@@ -7,7 +7,7 @@ import sys
 import pytest
 
 from solver.cli import main
-from solver.formats import load
+from solver.formats import Project, load, tables_of, write
 from solver.paths import resource
 
 TINY = "2 2\n0 3 1 2\n1 4 0 1\n"
@@ -111,6 +111,18 @@ def test_check_lists_each_violation(jsp, tmp_path):
     ]
 
 
+def test_a_solve_says_when_it_does_not_look_at_due_dates(jsp, tmp_path):
+    (tmp_path / "due.csv").write_text("Job,Machine,Time,Due\nA,Saw,2,1\n")
+    assert "Due dates play no part in minimising makespan" in jsp("solve", "due.csv")[2]
+
+
+def test_a_project_with_faults_in_its_tables_says_so(jsp):
+    instance = load("tiny.txt").instance
+    draft = {**tables_of(instance), "Jobs": (("J1", "soon", "", ""),)}
+    write(Project(instance, draft=draft), "p.jsp")
+    assert "saved with faults" in jsp("info", "p.jsp")[2]
+
+
 def test_columns_and_warnings(jsp, tmp_path):
     (tmp_path / "odd.csv").write_text("Wat,Waar,Hoelang\nA,Zaag,2\n")
     code, out, err = jsp(
@@ -129,6 +141,7 @@ def test_columns_and_warnings(jsp, tmp_path):
         (["solve", "ft06", "-o", "plan.doc"], "cannot be written as 'doc'"),
         (["solve", "ft06", "-o", "no/plan.csv"], "folder does not exist"),
         (["check", "ft06", "tiny.txt"], "no table with the columns"),
+        (["solve", "a.csv", "-o", "./a.csv"], "would overwrite the instance"),
         (["experiment"], "Name some instances"),
     ],
 )
