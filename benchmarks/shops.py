@@ -22,7 +22,7 @@ from solver.search import apply_rule
 
 TARDINESS_WEIGHTS = (4, 4, 2, 2, 2, 2, 2, 2, 1, 1)
 FAMILIES = "ABCDE"
-HOUR, DAY = 60, 24 * 60  # the shop's unit is the minute
+HOUR = 60  # the shop's unit is the minute
 
 
 def with_due_dates(instance: Instance) -> Instance:
@@ -82,5 +82,5 @@ def _job(rng: random.Random, number: int, centres: list[range], span: int) -> Jo
 
     route = tuple(map(operation, rng.sample(centres, len(centres))))
     release = to_ticks(rng.randrange(span // 2) if number % 3 else 0)
-    due = release + 2 * _work(route) + to_ticks(rng.randrange(DAY, DAY + span // 2))
+    due = release + 2 * _work(route) + to_ticks(span // 8 + rng.randrange(span // 2))
     return Job(f"J{number + 1}", route, release, due, rng.choice((1, 1, 2, 4)))

@@ -11,11 +11,11 @@ from solver.search.problem import Problem
 class Tuning:
     patience: int  # steps without a gain that end a tabu run
     tenure: int  # steps for which a reversed pair stays reversed, at least
+    pool_factor: float  # the pool holds this times the root of the expected iterations
     thrift: float  # how much a move to a slower machine is discouraged, on average
     job_shifts: float  # the share of children that come from shifting a job, not from relinking
     machine_tenure: int = 4  # steps for which an operation may not go back to a machine
     sample: int = 24  # moves tried in a step, where each has to be timed exactly
-    pool_factor: float = 0.35  # the pool holds this times the root of the expected iterations
     spacing: float = 0.5  # the distance kept at first, as a share of that between unrelated plans
     opening_share: float = 0.03  # of the time limit, at most, for improving one newly built plan
     bound_share: float = 0.05  # of all threads' time, for raising the lower bound
@@ -24,9 +24,11 @@ class Tuning:
 def tune(problem: Problem) -> Tuning:
     size, plain = problem.size, problem.is_plain
     return Tuning(
-        patience=min(max(25 * size, 12_500), 30_000) if plain else max(2 * size, 50),
+        patience=max(12_500, min(25 * size, 30_000), 6 * size) if plain else max(2 * size, 50),
         # More machines mean longer critical paths, and so more moves that could undo the last.
-        tenure=min(max(problem.shop.machine_count // 10, 4), 10),
+        tenure=min(max(problem.shop.machine_count // 7, 4), 14),
+        # On a large instance a run stalls long before it has converged, so rivals only cost time.
+        pool_factor=0.35 * min(1.0, 1_500 / size),
         thrift=_thrift(problem),
         job_shifts=0.0 if plain else 0.5,
     )
