@@ -34,6 +34,10 @@ class Desktop:
     def press(self, *keys: str) -> None:
         self.xdotool("key", *keys)
 
+    def count_colours(self, area: str) -> int:
+        command = ["import", "-silent", "-window", "root", "-crop", area, "-format", "%k", "info:"]
+        return int(subprocess.check_output(command, env=self.environment))
+
     def capture(self, name: str) -> None:
         time.sleep(1)
         subprocess.run(

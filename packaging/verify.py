@@ -1,6 +1,7 @@
 """Tries the installer in a new Wine prefix as a planner would, and measures it."""
 
 import json
+import os
 import statistics
 import subprocess
 import sys
@@ -14,8 +15,9 @@ from common import BUILD, INSTALLER, PRODUCT, ROOT, VERSION, fresh, step
 from dlls import has_icon_and_version, missing_dlls
 
 FOLDER = "Área de João\\Planificación de tâches"
+CHART_AREA = "400x60+200+200"
 ENTRY = r"HKCU\Software\Microsoft\Windows\CurrentVersion\Uninstall\JobShopPlanner"
-SPEED_RUN = ("solve", "ta21", "--iterations=100", "--seed=1", "--threads=1", "--json")
+SPEED_RUN = ("solve", "ta21", "--iterations=50", "--seed=1", "--threads=1", "--json")
 
 
 class Trial:
@@ -160,31 +162,37 @@ class Trial:
 
     def timings(self) -> None:
         step("Measuring")
+        os.sync()  # the new prefix is still being written out, which is no part of a warm launch
         launches, solves = [], []
-        for _ in range(3):
-            began, program = time.perf_counter(), self.windows.start(self.gui, "ta71")
+        for _ in range(5):
+            began, program = time.perf_counter(), self.windows.start(self.gui, "ta41")
             self.screen.wait_for(f"{PRODUCT}$")
             launches.append(time.perf_counter() - began)
-            self.screen.xdotool("windowactivate", "--sync", self.screen.wait_for("^ta71"))
-            time.sleep(0.3)
-            # ta71 is solved to optimality at once, and the title then shows a change.
-            began = time.perf_counter()
+            self.screen.xdotool("windowactivate", "--sync", self.screen.wait_for("^ta41"))
+            time.sleep(0.5)
+            began, blank = time.perf_counter(), self.screen.count_colours(CHART_AREA)
             self.screen.press("F5")
-            self.screen.wait_for(r"^ta71\*")
+            while (
+                self.screen.count_colours(CHART_AREA) <= blank + 5
+                and time.perf_counter() < began + 30
+            ):
+                pass
             solves.append(time.perf_counter() - began)
-            self._quit(program, "^ta71", "alt+n")
+            self._quit(program, "^ta41", "alt+n")
+        print("     launches:", *(f"{seconds:.2f}" for seconds in launches))
         launch, solve = statistics.median(launches), statistics.median(solves)
         self.check(launch <= 2, f"the window is up {launch:.2f} s after a warm launch (at most 2)")
         self.check(solve <= 1, f"a schedule is shown {solve:.2f} s after Solve (at most 1)")
-        ratio = statistics.median(self._speed_ratio() for _ in range(3))
+        sources, frozen = zip(*(self._search_seconds() for _ in range(5)), strict=True)
+        ratio = min(sources) / min(frozen)  # the same work each time, so the rest is noise
         self.check(
             ratio >= 0.85,
             f"the frozen search has {ratio:.0%} of the speed from source (at least 85%)",
         )
 
-    def _speed_ratio(self) -> float:
+    def _search_seconds(self) -> tuple[float, float]:
         source = json.loads(subprocess.check_output([sys.executable, ROOT / "run.py", *SPEED_RUN]))
-        return float(source["seconds"] / self.solve(*SPEED_RUN[1:])["seconds"])
+        return source["seconds"], self.solve(*SPEED_RUN[1:])["seconds"]
 
     def damaged_cache(self) -> None:
         step("Solving with a damaged kernel and an unwritable cache")

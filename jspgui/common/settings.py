@@ -37,4 +37,6 @@ def recall(key: str, default: Any) -> Any:
 
 
 def remember(key: str, value: object) -> None:
-    settings().setValue(key, json.dumps(value))
+    """Each write waits for the disk, so an unchanged value is not written."""
+    if (store := settings()).value(key) != (text := json.dumps(value)):
+        store.setValue(key, text)

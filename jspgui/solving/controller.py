@@ -75,8 +75,9 @@ class SolveController(QObject):
             self.failed.emit(InputError(changes.FAULTY_DATA))
             return
         self._stem = stem
+        must_wait = self._warm_up.isRunning()
         self.worker = worker = SolveWorker(
-            self, document.instance, document.params, start, baseline
+            self, document.instance, document.params, start, baseline, must_wait
         )
         worker.first_schedule.connect(self._refresh)
         worker.finished.connect(self._collect)
@@ -101,8 +102,9 @@ class SolveController(QObject):
     def _refresh(self) -> None:
         if not (worker := self.worker):
             return
-        if worker.best and worker.best[1] is not self.document.shown:
-            self.document.show_live(worker.best[1])
+        latest = worker.best[1] if worker.best else worker.rough
+        if latest and latest is not self.document.shown:
+            self.document.show_live(latest)
         self.progressed.emit()
 
     @Slot()
@@ -126,6 +128,9 @@ class SolveController(QObject):
             self.document.change(
                 "Solve", lambda state: changes.with_run(state, result, stem, baseline)
             )
+        elif (rough := worker.rough) and not worker.error:
+            plan = rough.name, rough.schedule, rough.objective.value
+            self.document.change("Solve", lambda state: changes.with_schedule(state, *plan))
         else:
             self.document.show_live(None)
         self.state_changed.emit()

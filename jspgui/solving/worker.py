@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject, QThread, Signal
 
 from jspgui.document.shown import Shown, Standing
 from solver import InputError, Instance, Params, Result, Schedule, solve
+from solver.analysis import rough_schedule
 from solver.model import Objective
 from solver.search import Progress, warm_up, warm_up_stages
 
@@ -61,15 +62,22 @@ class SolveWorker(Worker):
         params: Params,
         start: Schedule | None,
         baseline: Schedule | None,
+        must_wait: bool,
     ) -> None:
         super().__init__(parent, lambda: self._solve(instance, params, start))
-        self.baseline = baseline
+        self.baseline, self._must_wait = baseline, must_wait
+        self.rough: Shown | None = None  # something to look at while the kernels get ready
         self.is_searching = False
         self.best: tuple[Result, Shown] | None = None
         self.progress: Progress | None = None
         self.trace: list[tuple[float, float]] = []
 
     def _solve(self, instance: Instance, params: Params, start: Schedule | None) -> Result:
+        if self._must_wait and instance.jobs and not start and (rough := rough_schedule(instance)):
+            self.rough = Shown(
+                "Rough plan", rough, Objective(params.objective), None, Standing.LIVE
+            ).prepared()
+            self.first_schedule.emit()
         warm_up(instance, params, settling=start is not None)
         self.is_searching = True
         return solve(

@@ -10,7 +10,7 @@ from solver.analysis.matching import (
 )
 from solver.analysis.measures import Indicators, MachineLoad, describe_gap, gap, indicators
 from solver.analysis.pins import PinError, begun_before, pin, pin_faults, set_now, with_pins
-from solver.analysis.timing import earliest_start, move, retime, topological_order
+from solver.analysis.timing import earliest_start, move, retime, rough_schedule, topological_order
 
 __all__ = [
     "Cause",
@@ -33,6 +33,7 @@ __all__ = [
     "pin_faults",
     "repair",
     "retime",
+    "rough_schedule",
     "set_now",
     "topological_order",
     "with_pins",

@@ -1,6 +1,8 @@
 """From machine sequences to times: retiming, and the planner's manual moves."""
 
 from collections.abc import Sequence
+from contextlib import suppress
+from heapq import heappop, heappush
 from itertools import pairwise
 
 from solver.model import Instance, Schedule, ScheduleError, machine_predecessors
@@ -84,3 +86,29 @@ def move(schedule: Schedule, op: int, machine: int, position: int) -> Schedule:
     sequences[schedule.machines[op]].remove(op)
     sequences[machine].insert(position, op)
     return retime(schedule.instance, sequences)
+
+
+def rough_schedule(instance: Instance) -> Schedule | None:
+    """Return a first-come, first-served plan without any kernel, or None if it misses a pin."""
+    sequences: list[list[int]] = [[] for _ in instance.machines]
+    starts, ends = [0] * len(instance.operations), [0] * len(instance.operations)
+
+    def run(op: int, machine: int, duration: int) -> tuple[int, int, int]:
+        before = sequences[machine][-1] if sequences[machine] else None
+        start = earliest_start(instance, op, machine, before, ends)
+        return instance.working_times[machine].end(start, duration), start, machine
+
+    arrivals = sorted(
+        (job.release, instance.route(index)[0]) for index, job in enumerate(instance.jobs)
+    )
+    while arrivals:
+        _, op = heappop(arrivals)
+        ends[op], starts[op], machine = min(
+            run(op, *option) for option in instance.operations[op].usable_options
+        )
+        sequences[machine].append(op)
+        if op + 1 in instance.route(instance.job_of[op]):
+            heappush(arrivals, (ends[op], op + 1))
+    with suppress(ScheduleError):
+        return Schedule(instance, tuple(map(tuple, sequences)), tuple(starts), tuple(ends))
+    return None

@@ -33,18 +33,21 @@ def test_the_chart_improves_live_and_stop_keeps_the_best(planner):
     assert planner.names == ["Run 1"]
 
 
-def test_stop_answers_while_kernels_compile(planner, monkeypatch):
+def test_while_kernels_compile_a_rough_plan_shows_and_stop_answers(planner, monkeypatch):
     compiled = threading.Event()
-    monkeypatch.setattr(worker, "warm_up", lambda *_, **__: compiled.wait())
+    monkeypatch.setattr(worker, "warm_up", lambda *_, **__: compiled.wait(60))
+    monkeypatch.setattr(worker, "warm_up_stages", lambda: [lambda: compiled.wait(60)])
+    planner.window.controller.warm_up()
     planner.load(solver.read("ft10"))
     planner.click("Solve")
+    planner.wait(lambda: planner.chart.board)
     assert "Getting the solver ready" in planner.window.statusBar().figures.text()
     planner.click("Stop")
     is_running = planner.window.controller.is_running
     compiled.set()
     assert not is_running
     planner.wait(lambda: not planner.window.controller.findChildren(worker.SolveWorker))
-    assert planner.names == []
+    assert planner.names == ["Rough plan"]
 
 
 def test_editing_during_a_solve_keeps_its_best_and_repairs_it(planner):

@@ -16,6 +16,7 @@ from solver.analysis import (
     pin_faults,
     repair,
     retime,
+    rough_schedule,
     set_now,
     with_pins,
 )
@@ -129,6 +130,12 @@ def test_arbitrary_pins_are_refused_exactly_when_no_schedule_keeps_them(instance
     else:
         with pytest.raises(PinError):
             quick(instance)
+
+
+@given(real_shops(jobs=4, steps=3))
+def test_only_pins_can_keep_a_rough_schedule_from_being_made(instance):
+    rough = rough_schedule(instance)
+    assert rough == retime(instance, rough.sequences) if rough else "pins" in instance.features
 
 
 @given(real_shops(jobs=4, steps=3))
