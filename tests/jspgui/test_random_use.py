@@ -56,10 +56,12 @@ class Monkey:
     def solve(self):
         self.planner.answers.append("Unpin these")  # should it come to that
         self.document.params = Params(time_limit=3600, threads=1, seed=self.rng.randrange(99))
-        self.planner.press(self.rng.choice(["F5", "F5", "F6", "F7"]))
+        controller, key = self.planner.window.controller, self.rng.choice(["F5", "F6", "F7"])
+        self.planner.press(key if self.document.shown else "F5")
+        self.planner.wait(lambda: not controller.worker or controller.worker.is_searching)
         self.planner.qtbot.wait(self.rng.choice([0, 20, 80]))
         self.check()
-        self.planner.window.controller.stop()
+        controller.stop()
         self.planner.wait_until_idle()
         self.planner.answers.clear()
 
@@ -99,7 +101,7 @@ def test_the_schedule_stays_valid_and_undoing_everything_restores_the_start(
         monkey.nudge_or_pin,
         monkey.solve,
     ]
-    for act in monkey.rng.choices([*acts, monkey.undo_or_redo, monkey.save], k=70):
+    for act in [monkey.solve, *monkey.rng.choices([*acts, monkey.undo_or_redo, monkey.save], k=70)]:
         act()
         monkey.check()
     assert planner.document.undo_stack.index() > 10
