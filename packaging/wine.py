@@ -76,8 +76,21 @@ class Wine:
             sys.exit(f"{output[-4000:]}\n{command[0]} failed with exit code {code}.")
         return output
 
+    @contextmanager
+    def awake(self) -> Iterator[None]:
+        """Wine shuts down when its last program ends, and the next one would wait for a boot."""
+        pipes = {
+            "stdin": subprocess.PIPE,
+            "stdout": subprocess.DEVNULL,
+            "stderr": subprocess.DEVNULL,
+        }
+        with subprocess.Popen(["wine", "cmd"], env=self.environment, **pipes) as shell:
+            try:
+                yield
+            finally:
+                shell.kill()
+
     def boot(self) -> None:
-        """Keep Wine's services running, or every program would wait for them to start and end."""
         self.prefix.mkdir(parents=True, exist_ok=True)
         (self.prefix / "fonts.conf").write_text(FONTS)
         quiet = {
@@ -85,7 +98,6 @@ class Wine:
             "stdout": subprocess.DEVNULL,
             "stderr": subprocess.DEVNULL,
         }
-        call("wineserver", "--persistent", **quiet)
         call("wine", "wineboot", "--init", **quiet)
         call("wine", "winecfg", "-v", "win10", **quiet)
         (definition := self.prefix / "shim.def").write_text(SHIM)
@@ -105,7 +117,8 @@ def running(prefix: Path) -> Iterator[Wine]:
         wine = Wine(prefix, f":{int(screen.stdout.readline())}")
         try:
             wine.boot()
-            yield wine
+            with wine.awake():
+                yield wine
         finally:
             subprocess.call(["wineserver", "--kill"], env=wine.environment)
             screen.terminate()
