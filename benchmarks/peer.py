@@ -96,6 +96,8 @@ def _through_pyjobshop(instance: Instance, seconds: float, threads: int) -> Outc
                 model.add_setup_time(machines[machine], one, other, to_units(setup))
     model.set_objective(weight_total_tardiness=1)
     result = model.solve(time_limit=seconds, num_workers=threads, display=False)
+    if result.status == pyjobshop.SolveStatus.INFEASIBLE:
+        raise RuntimeError("The peer's model is wrong: this shop has schedules.")
     found = result.status in (pyjobshop.SolveStatus.OPTIMAL, pyjobshop.SolveStatus.FEASIBLE)
     return round(
         result.objective

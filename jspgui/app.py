@@ -78,7 +78,9 @@ def make_application(*qt_arguments: str) -> QApplication:
     application = QApplication.instance() or QApplication([TITLE, *qt_arguments])
     assert isinstance(application, QApplication)
     if is_wine:
-        application.setFont(QFont("Tahoma", 9))  # without those settings, any font may turn up
+        application.setFont(
+            QFont(["Tahoma", "DejaVu Sans"], 9)
+        )  # without those settings, any font may turn up
     return application
 
 

@@ -82,7 +82,8 @@ class Workspace(QSplitter):
         self.stack.addWidget(panel(column(self.banner, self.tabs)))
         self.stack.addWidget(self.lists)
         self.side = side = panel(column(self.solve_panel, self.details))
-        side.setMinimumWidth(self.solve_panel.sizeHint().width())
+        widest_fact = self.fontMetrics().horizontalAdvance("Operations moved 2027-12-31 23:59") + 48
+        side.setMinimumWidth(max(self.solve_panel.sizeHint().width(), widest_fact))
         self.addWidget(self.stack)
         self.addWidget(side)
         self.setContentsMargins(6, 4, 6, 0)
