@@ -88,6 +88,7 @@ class SolveController(QObject):
     def stop(self) -> None:
         if self.worker and self.worker.is_searching:
             self.worker.stop.set()
+            self.state_changed.emit()  # verifying a huge plan takes a moment more
         else:  # compiling cannot be cancelled, but nobody has to wait for it
             self.interrupt()
 

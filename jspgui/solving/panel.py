@@ -166,7 +166,8 @@ class SolvePanel(QWidget):
     def _update(self) -> None:
         document, running = self.document, self.controller.is_running
         shown, features = document.shown, set(document.instance.features)
-        self.solve.setText("Stop" if running else "Solve")
+        worker = self.controller.worker
+        self.solve.setText(("Stopping…" if worker.stop.is_set() else "Stop") if worker else "Solve")
         self.improve.setEnabled(not running and shown is not None)
         self.rules.setEnabled(not running and bool(document.instance.jobs))
         self.rules.menu().actions()[-1].setVisible("due dates" in features)
