@@ -123,6 +123,13 @@ def python(*arguments: str, cwd: Path | None = None) -> int:
     return code
 
 
+def run_tests(arguments: list[str]) -> int:
+    """The kernels are compiled first, or each of the test processes would compile them all."""
+    processes = ["--numprocesses", "auto", "--maxprocesses", "4"]
+    failed = python("-m", "solver.cli", "warm-up", cwd=ROOT)
+    return failed or python("-m", "pytest", *processes, *arguments, cwd=ROOT)
+
+
 def main(arguments: list[str]) -> int:
     command, rest = (arguments[0], arguments[1:]) if arguments else ("", [])
     if command in ("-h", "--help"):
@@ -135,7 +142,7 @@ def main(arguments: list[str]) -> int:
     prepare_qt()
     prepare_environment({"test": "test", "lint": "lint", "python": "benchmarks"}.get(command, ""))
     if command == "test":
-        return python("-m", "pytest", *rest, cwd=ROOT)
+        return run_tests(rest)
     if command == "lint":
         return max([python(*linter, cwd=ROOT) for linter in LINTERS], key=abs)
     return python(*rest) if command == "python" else python("-m", "jspgui", *arguments)
