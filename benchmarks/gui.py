@@ -138,6 +138,8 @@ def main() -> None:
     ):
         show(window, build(), 60, aim)
         solve_and_stop(window, title, window.controller.solve)
+        frames(window, f"{title}, while the new plan is autosaved")
+        pause(3)
         frames(window, title)
         solve_and_stop(window, f"{title}, replanned", window.controller.replan)
     window.document.undo_stack.setClean()

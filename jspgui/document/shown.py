@@ -71,6 +71,12 @@ class Shown:
         return self.schedule.completions()
 
     @cached_property
+    def latest_first(self) -> list[int]:
+        """The late jobs."""
+        jobs, ends = self.instance.jobs, self.completions
+        return sorted(self.indicators.late_jobs, key=lambda job: (jobs[job].due or 0) - ends[job])
+
+    @cached_property
     def slacks(self) -> list[int]:
         """How far each operation can slip: by the due dates where there are any."""
         if "due dates" not in self.instance.features:
@@ -110,7 +116,7 @@ class Shown:
 
     def prepared(self) -> "Shown":
         """Work out now, on the calling thread, what the views will ask for."""
-        _ = self.value, self.indicators, self.critical, self.moved, self.news
+        _ = self.value, self.latest_first, self.critical, self.moved, self.news
         return self
 
 

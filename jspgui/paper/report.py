@@ -127,7 +127,7 @@ class Report(Pages):
         self.add_table(
             f"{figures.headline(shown)}. {figures.verdict(shown)}", (), list(facts.items())
         )
-        if late := [figures.late_cells(shown, job) for job in figures.latest_first(shown)]:
+        if late := [figures.late_cells(shown, job) for job in shown.latest_first]:
             self.add_table("Late orders", figures.late_headers(shown), late)
 
     def _add_lists(self) -> None:

@@ -40,10 +40,10 @@ def verdict(shown: Shown) -> str:
     """Say how good the plan is."""
     if not is_for_a_planner(shown.instance):
         return gap_text(shown)
-    late, is_proved = shown.indicators.late_jobs, shown.lower_bound == shown.value
+    late, is_proved = shown.latest_first, shown.lower_bound == shown.value
     if "due dates" in shown.instance.features and not late:
         return "Every order meets its due date."
-    worst = shown.words.format_duration(max(map(shown.schedule.tardiness, late), default=0))
+    worst = shown.words.format_duration(shown.schedule.tardiness(late[0]) if late else 0)
     parts = f"The worst is {worst} late." * bool(late), "No plan can do better." * is_proved
     return " ".join(filter(None, parts))
 
@@ -127,10 +127,6 @@ def operation_notes(shown: Shown, op: int) -> str:
         "late": schedule.tardiness(instance.job_of[op]),
     }
     return ", ".join(note for note, applies in notes.items() if applies)
-
-
-def latest_first(shown: Shown) -> list[int]:
-    return sorted(shown.indicators.late_jobs, key=shown.schedule.tardiness, reverse=True)
 
 
 def late_cells(shown: Shown, job: int) -> list[str]:

@@ -93,7 +93,7 @@ class LateList(PlanList):
 
     def fill(self, shown: Shown) -> None:
         wanted, records = self.filter.jobs(shown), shown.instance.jobs
-        self.jobs = jobs = [j for j in figures.latest_first(shown) if wanted is None or j in wanted]
+        self.jobs = jobs = [j for j in shown.latest_first if wanted is None or j in wanted]
         self.empty_text = NO_MATCH if shown.indicators.late_jobs else "Every order is on time."
         details = list(dict.fromkeys(header for job in jobs for header, _ in records[job].details))
 

@@ -8,8 +8,6 @@ from solver.analysis.matching import (
     match_machines,
     match_operations,
     match_operators,
-    moved_operations,
-    reordered_operations,
     repair,
     retimed,
 )
@@ -22,6 +20,7 @@ from solver.analysis.measures import (
     indicators,
     operator_loads,
 )
+from solver.analysis.movement import moved_operations, reordered_operations
 from solver.analysis.order import order_by, order_in_time, topological_order
 from solver.analysis.pins import (
     PinError,

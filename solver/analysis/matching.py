@@ -1,7 +1,6 @@
 """Carrying a schedule over to an edited instance."""
 
 from collections.abc import Iterable
-from itertools import pairwise
 
 from solver.analysis.order import order_by, order_in_time, topological_order
 from solver.analysis.timing import Wish, retime, retime_coupled
@@ -10,6 +9,8 @@ from solver.model import NOBODY, Instance, Schedule, ScheduleError
 
 def match_operations(old: Instance, new: Instance) -> dict[int, int]:
     """Map the operations of `new` to those of `old`, by job name and step."""
+    if old is new:
+        return dict(enumerate(range(len(new.operations))))
     matched: dict[int, int] = {}
     for job, old_job in _match_jobs(old, new).items():
         matched.update(_match_steps(old, old.route(old_job), new, new.route(job)))
@@ -137,44 +138,3 @@ def repair(schedule: Schedule, instance: Instance) -> Schedule | None:
         return retimed(schedule, instance)
     except ScheduleError:
         return None
-
-
-def reordered_operations(before: Schedule, after: Schedule) -> frozenset[int]:
-    """Return the operations of `after` that have another machine, or another one before them.
-
-    Work that only one of the two plans has is left aside.
-    """
-    old_of = match_operations(before.instance, after.instance)
-    new_of, machines = (
-        {old: op for op, old in old_of.items()},
-        match_machines(before.instance, after.instance),
-    )
-    places = set()
-    for machine, olds in enumerate(before.sequences):
-        ops = [new_of[old] for old in olds if old in new_of]
-        places |= {(machines.get(machine), *pair) for pair in pairwise([-1, *ops])}
-    return frozenset(
-        op
-        for machine, ops in enumerate(after.sequences)
-        for previous, op in pairwise([-1, *filter(old_of.__contains__, ops)])
-        if (machine, previous, op) not in places
-        and not after.instance.machines[machine].is_unlimited
-    )
-
-
-def moved_operations(before: Schedule, after: Schedule) -> frozenset[int]:
-    """Return the operations of `after` that are new, or have another machine or start."""
-    import numpy as np  # not at the top, so that the start page need not wait for it
-
-    old, new = before.instance, after.instance
-    new_machine, machines = np.full(len(old.machines), -1), match_machines(old, new)
-    new_machine[list(machines)] = list(machines.values())
-    is_moved = np.ones(len(after.starts), bool)
-    ops = olds = np.arange(len(is_moved))
-    if old is not new:
-        matched = match_operations(old, new)
-        ops, olds = (np.fromiter(each, np.int64) for each in (matched, matched.values()))
-    is_moved[ops] = (after.arrays.start[ops] != before.arrays.start[olds]) | (
-        after.arrays.machine[ops] != new_machine[before.arrays.machine[olds]]
-    )
-    return frozenset(np.flatnonzero(is_moved).tolist())

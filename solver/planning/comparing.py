@@ -37,12 +37,12 @@ def in_days(clock: Clock, ticks: int) -> str:
 
 
 def delays(plan: Schedule) -> dict[str, int]:
-    jobs = enumerate(plan.instance.jobs)
-    return {job.name: plan.tardiness(index) for index, job in jobs if job.due is not None}
+    ends = zip(plan.instance.jobs, plan.completions(), strict=True)
+    return {job.name: max(0, end - job.due) for job, end in ends if job.due is not None}
 
 
 def punctuality(plan: Schedule) -> Punctuality:
-    late = list(delays(plan).values())
+    late = list(plan.once(delays).values())
     return Punctuality(late.count(0), len(late), sum(late), plan.instance.clock)
 
 
@@ -70,7 +70,7 @@ class Difference:
 
 
 def difference(before: Schedule, after: Schedule) -> Difference:
-    old, new = delays(before), delays(after)
+    old, new = before.once(delays), after.once(delays)
     worst_first = sorted(new, key=lambda name: -new[name])
     return Difference(
         tuple(name for name in worst_first if new[name] and not old.get(name)),
