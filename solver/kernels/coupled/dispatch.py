@@ -19,6 +19,7 @@ class Rule(NamedTuple):
     delay: Array
     urgent: Array  # the time from which an operation has no slack
     wished: Array  # a mode for each operation, or NONE
+    wages: Array  # for each pool of people, what its time counts in choosing a mode
     head: Array  # operations that begin the list as they are
     sources: Array  # the others that wait for nothing, in the order in which they are let in
     haste: float
@@ -73,6 +74,16 @@ def _pin_in_the_way(network: Network, queue: Queue, op: int, mode: Any, found: F
     return int64(NONE)
 
 
+@inline
+def _ready(units: Array, mode: Any, arrival: int) -> int:
+    """Return a time before which a mode cannot start, without a look at any calendar."""
+    if mode.queue >= 0:
+        arrival = max(arrival, units[uint32(mode.queue)].free)
+    if mode.crew_stop == mode.crew + 1:
+        arrival = max(arrival, units[uint32(mode.crew)].free)
+    return arrival
+
+
 @inner
 def _best_mode(
     network: Network, bench: Bench, rule: Rule, queue: Queue, op: int
@@ -84,10 +95,13 @@ def _best_mode(
         first, stop = int64(rule.wished[op]), rule.wished[op] + 1
     for index in range(first, stop):
         mode = network.modes[index]
+        price = rule.slowness_price * (mode.duration - network.modes[node.modes].duration)
+        wage = rule.wages[mode.crew] * mode.attended
+        if _ready(bench.units, mode, arrival) + mode.duration + price + wage >= least:
+            continue
         found = fit(network, bench.units, op, mode, arrival, int64(NONE))
-        price = rule.setup_price * found.setup + rule.stall_price * found.stall
-        price += rule.slowness_price * (mode.duration - network.modes[node.modes].duration)
-        own, cost = rule.haste * (found.start + price) + rule.delay[op], found.end + price
+        price += rule.setup_price * found.setup + rule.stall_price * found.stall
+        own, cost = rule.haste * (found.start + price) + rule.delay[op], found.end + price + wage
         own += rule.ease * max(0.0, rule.urgent[op] - found.start)
         pinned = _pin_in_the_way(network, queue, op, mode, found)
         if pinned >= 0:

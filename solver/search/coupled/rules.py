@@ -16,17 +16,19 @@ NEVER_STOPPED = np.zeros(1, np.uint8)
 
 
 class Weights(NamedTuple):
-    """The first three are powers. The others are logarithms of factors, which must be positive."""
+    """The first four are powers. The others are logarithms of factors, which must be positive."""
 
     duration: float = 0.3
     work_left: float = 0.6
     weight: float = -1.0
+    choice: float = 0.5  # work that can be done in fewer ways goes first
     reach: float = -1.0  # how many operations' time one unit of the above is worth waiting for
     patience: float = 3.0  # the slack, in operations, that outweighs one unit of it
     lead: float = 0.4  # what the work left is multiplied by, to allow for queues
-    setup: float = -1.0
+    setup: float = -2.0
     stall: float = -2.0
     slowness: float = 0.7
+    wage: float = -2.0  # how much sought-after people are kept for other work
     window: float = 0.0
 
 
@@ -34,7 +36,7 @@ FIRST_WEIGHTS = {
     Objective.MAKESPAN: Weights(duration=0, work_left=-1, weight=0),
     Objective.MAX_TARDINESS: Weights(duration=0, work_left=0, weight=0),
 }
-SPREAD = np.array(Weights(*[0.3] * 3, *[0.7] * 7))
+SPREAD = np.array(Weights(*[0.3] * 4, *[0.7] * 8))
 
 
 class Urgency:
@@ -62,7 +64,23 @@ class Urgency:
         self.work_left, floor = np.array(tail) + problem.shortest, 0.1 * problem.mean_duration
         self.due = np.minimum(dues, 2 * dues[dues < NEVER].max(initial=0) + self.work_left.max())
         shares = np.maximum(np.array(weight) / (np.mean(weight) or 1), 1e-6)
-        self.features = np.log([problem.shortest + floor, self.work_left + floor, shares])
+        ways = nodes["modes_stop"] - nodes["modes"]
+        self.features = np.log([problem.shortest + floor, self.work_left + floor, shares, ways])
+        self.demand = _demand(problem, ways)
+
+
+def _demand(problem: CoupledProblem, ways: Array) -> Array:
+    """Return by how much each crew is more sought after than the least, as a share of the mean.
+
+    An operation's time is spread evenly over its modes. A setter answers for all of it.
+    """
+    modes, demand = problem.network.modes, np.zeros(problem.network.unit_count)
+    heads = modes["crew_stop"] - modes["crew"]
+    work = modes["duration"] / np.repeat(ways, ways) / np.maximum(heads, 1)
+    np.add.at(demand, modes["crew"][heads > 0], work[heads > 0])
+    if len(own := demand[demand > 0]):
+        demand[demand > 0] = (own - own.min()) / own.mean()
+    return demand
 
 
 class Dispatcher:
@@ -73,6 +91,7 @@ class Dispatcher:
             delay=np.zeros(problem.size),
             urgent=np.zeros(problem.size),
             wished=np.full(problem.size, NONE, np.int32),
+            wages=np.zeros(problem.network.unit_count),
             head=np.zeros(0, np.uint32),
             sources=np.flatnonzero(nodes["into"] == nodes["into_stop"]).astype(np.uint32),
             haste=1.0,
@@ -92,8 +111,8 @@ class Dispatcher:
         head: ListPlan | None = None,
     ) -> ListPlan:
         """`shift` is added to each operation's index. The list begins with `head`."""
-        reach, patience, lead, setup, stall, slowness, window = np.exp(weights[3:]).tolist()
-        index = weights[:3] @ urgency.features + shift
+        reach, patience, lead, setup, stall, slowness, wage, window = np.exp(weights[4:]).tolist()
+        index = weights[:4] @ urgency.features + shift
         index = np.where(urgency.is_pressed, 0, index - index.min() + 0.1)
         has_slack = self.problem.objective.needs_due_dates & ~urgency.is_pressed
         return self._dispatch(
@@ -104,6 +123,7 @@ class Dispatcher:
             setup_price=setup,
             stall_price=stall,
             slowness_price=slowness,
+            wages=wage * urgency.demand,
             window=max(2, int(window * COUPLED.window)),
         )
 
