@@ -173,8 +173,6 @@ class CoupledTuning:
     window: int = 300  # operations that compete at a time in dispatching
     fitting_share: float = 0.15  # of the time limit, at most
     endgame: float = 0.8  # the share of the run after which only the best plan is worked on
-    makespan_cooling: Cooling = Cooling(0.6, 0.05, 0.3)  # there, single setups decide
-    hottest: float = 15.0  # the widest spread of the first heat
     length: float = 1_000.0  # a timed run has this many trials, times the operations squared
     untimed_length: int = 60  # and any other this many, times the operations
     round_work: int = 1_000_000  # trials times operations, between two looks at the clock
@@ -211,6 +209,16 @@ class RolloutTuning:
     job_spread: float = 0.12  # of each job's index
 
 
-COUPLED, ROLLOUTS = CoupledTuning(), RolloutTuning()
+@dataclass(frozen=True)
+class RelaxingTuning:
+    most_operations: int = MAX_TABU_WITH_SETUPS
+    starts: int = 5
+    tabu_share: float = 0.04  # of the time limit, for each start
+    annealing_share: float = 0.06
+    cooled: float = 0.75  # the part of the cooling that is skipped
+    most_stretch: float = 1.12  # of a start's makespan by people and tools, or it is no guide
+
+
+COUPLED, ROLLOUTS, RELAXING = CoupledTuning(), RolloutTuning(), RelaxingTuning()
 FOR_MAKESPAN = ListTuning(0.13, 0.025, 0.95, 0.03, 0.02, 0.5, 0.06, 0.6, 0.1)
 FOR_SUMS = ListTuning(1.0, 0.05, 0.7, 0.1, 0.15, 1.0, 0.4, 10.0, 3.0)

@@ -11,6 +11,7 @@ from functools import cache
 from solver.model import Instance, Objective, random_instance
 from solver.search.bounds import Bounds
 from solver.search.construct import Builder
+from solver.search.coupled.relaxing import suits_relaxing
 from solver.search.coupled.setup import CoupledSearch
 from solver.search.exhaustive import exhaust, is_tiny
 from solver.search.grasp import GraspPr
@@ -23,11 +24,11 @@ from solver.search.run import Run
 
 
 def stages_for(instance: Instance, params: Params, settling: bool) -> list[Callable[[], None]]:
+    objective = Objective(params.objective)
     if instance.is_coupled:
-        return [_coupled]
+        return [_coupled, *[_common, _tabu] * suits_relaxing(instance, objective)]
     if params.method == "paper":
         return [_common, _paper, *[_settling] * settling]
-    objective = Objective(params.objective)
     return [
         _common,
         _tabu if suits_tabu(instance, objective) else _annealing,

@@ -51,10 +51,12 @@ def frames():
 
 
 @st.composite
-def coupled_shops(draw, jobs=3, steps=2):
+def coupled_shops(draw, jobs=3, steps=2, only_resources=False):
     """Every mix of these with all that `real_shops` draws."""
     shop = draw(real_shops(jobs, steps).filter(lambda each: "pins" not in each.features))
     staffed, tooled, linked, waits, outside, pinned = (draw(st.booleans()) for _ in range(6))
+    if only_resources:
+        linked = waits = outside = pinned = False
     assume(staffed or tooled or linked or waits or outside)
     are_alike = draw(st.booleans())
 

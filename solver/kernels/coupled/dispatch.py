@@ -27,7 +27,7 @@ class Rule(NamedTuple):
     setup_price: float
     stall_price: float
     slowness_price: float
-    window: int  # how many operations compete at a time
+    window: int  # how many operations compete at a time, beside one for each pin to come
     precision: float  # keys are whole multiples of its inverse
 
 
@@ -147,9 +147,11 @@ def _place_head(network: Network, bench: Bench, rule: Rule, queue: Queue) -> int
 def dispatch(network: Network, bench: Bench, rule: Rule, queue: Queue, stop: Array) -> bool:
     """Build a plan on the bench, unless stopped. Keys mostly rise, so each is checked when due."""
     heap, admitted, count = queue.heap, 0, len(rule.head)
-    size = _place_head(network, bench, rule, queue)
+    size, room = _place_head(network, bench, rule, queue), rule.window
+    for pinned in network.pinned:
+        room += queue.waiting[pinned] != NONE
     while count < len(network.nodes) and not stop[0]:
-        while size < rule.window and admitted < len(rule.sources):
+        while size < room and admitted < len(rule.sources):
             push(heap, size, int64(-NEVER), int64(rule.sources[admitted]))
             size, admitted = size + 1, admitted + 1
         op, due = uint32(heap[0].item), heap[0].key
@@ -162,6 +164,7 @@ def dispatch(network: Network, bench: Bench, rule: Rule, queue: Queue, stop: Arr
             continue
         _place(network, bench, queue, op, mode)
         bench.plan.order[count], count = op, count + 1
+        room -= network.nodes[op].pin >= 0
         for index in range(network.nodes[op].out, network.nodes[op].out_stop):
             after = network.arcs[index].other
             if queue.waiting[after] == 0:

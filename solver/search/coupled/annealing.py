@@ -29,21 +29,25 @@ class ListAnnealing:
     def score(self) -> Score:
         return Score(*(self.progress[name].item() for name in Score._fields))
 
-    def improve(self, plan: ListPlan, is_first: bool) -> None:
-        """Cool a plan down, faster if the time would not suffice. Gains are shared live.
+    def improve(
+        self, plan: ListPlan, is_varied: bool = False, share: float = 1.0, cooled: float = 0.0
+    ) -> None:
+        """Cool a plan down, within a share of the time limit. Gains are shared live.
 
-        Later runs vary their heat and their thrift, which may stand in the way in some shops.
+        It skips the part `cooled` of the cooling. A varied run has a heat and a thrift of its own,
+        since the usual ones may stand in the way in some shops.
         """
         run, first_move, began = self.run, int(self.progress["moves"]), self.run.progress
         factors = self.rng.lognormal(0, 0.7), max(0.0, self.rng.uniform(-0.5, 1.5))
         begin_annealing(self.network, self.bench, self.chain, plan)
         for number in range(self.rounds):
-            elapsed = (run.progress - began) / max(1 - began, 1e-9) if run.is_timed else 0
-            self._tune(max(number / (self.rounds - 1), elapsed), *((1, 1) if is_first else factors))
+            elapsed = (run.progress - began) / max(min(share, 1 - began), 1e-9) * run.is_timed
+            done = max(number / (self.rounds - 1), elapsed)
+            self._tune(cooled + (1 - cooled) * done, *(factors if is_varied else (1, 1)))
             anneal(self.network, self.bench, self.chain, run.stop_flag, self.steps)
             run.offer(self.score, self.chain.best)
             run.stop_if_done()
-            if run.stopped:
+            if run.stopped or done >= 1:
                 break
         run.count_moves(int(self.progress["moves"]) - first_move)
 

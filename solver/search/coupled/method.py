@@ -7,6 +7,7 @@ import numpy as np
 from solver.kernels.coupled.arrays import ListPlan
 from solver.search.construct import Stopped
 from solver.search.coupled.annealing import ListAnnealing, ListRun
+from solver.search.coupled.relaxing import race_relaxed_starts, suits_relaxing
 from solver.search.coupled.rollouts import roll_out, suits_rollouts
 from solver.search.coupled.rules import FIRST_WEIGHTS, SPREAD, Dispatcher, Urgency, Weights
 from solver.search.coupled.timer import ListTimer
@@ -31,13 +32,21 @@ class ListGrasp:
         run, rng = self.run, np.random.default_rng([self.run.seed, thread])
         search, dispatcher = ListAnnealing(run, rng), Dispatcher(self.problem, run.stop_flag)
         with suppress(Stopped):
+            if thread % 2 and self._can_relax:
+                race_relaxed_starts(run, search, rng)
             if not self.problem.is_calm:  # a new plan would disturb everything
                 self._fit(dispatcher, rng)
             if suits_rollouts(self.problem):
                 roll_out(run, self.urgency, self.fitting.centre, rng)
             while claimed := run.claim():
                 is_first = claimed.start < run.params.thread_count
-                search.improve(self._opening(is_first, dispatcher, rng), is_first)
+                search.improve(self._opening(is_first, dispatcher, rng), is_varied=not is_first)
+
+    @property
+    def _can_relax(self) -> bool:
+        problem = self.problem
+        is_free = not problem.is_calm and bool((problem.pins < 0).all())
+        return is_free and self.run.is_timed and suits_relaxing(problem.instance, problem.objective)
 
     def _fit(self, dispatcher: Dispatcher, rng: np.random.Generator) -> None:
         run, timer, fitting = self.run, ListTimer(self.problem), self.fitting

@@ -74,7 +74,9 @@ def _demand(problem: CoupledProblem, ways: Array) -> Array:
 
     An operation's time is spread evenly over its modes. A setter answers for all of it.
     """
-    modes, demand = problem.network.modes, np.zeros(problem.network.unit_count)
+    network, demand = problem.network, np.zeros(problem.network.unit_count)
+    skipped = network.nodes["modes_stop"] - ways.cumsum()  # a freeze leaves gaps among the modes
+    modes = network.modes[np.arange(ways.sum()) + np.repeat(skipped, ways)]
     heads = modes["crew_stop"] - modes["crew"]
     work = modes["duration"] / np.repeat(ways, ways) / np.maximum(heads, 1)
     np.add.at(demand, modes["crew"][heads > 0], work[heads > 0])
@@ -116,6 +118,7 @@ class Dispatcher:
         index = np.where(urgency.is_pressed, 0, index - index.min() + 0.1)
         has_slack = self.problem.objective.needs_due_dates & ~urgency.is_pressed
         return self._dispatch(
+            urgency.is_pressed,
             **(self._beginning_with(head) if head else {}),
             delay=index * reach * self.problem.mean_duration,
             urgent=(urgency.due - lead * urgency.work_left) * has_slack,
@@ -131,13 +134,18 @@ class Dispatcher:
         """Nothing waits for more urgent work that is still to come."""
         ranks = 1 + np.unique(priority, return_inverse=True)[1]
         delay = np.where(urgency.is_pressed, 0, ranks) / (2 * self.problem.size)
-        return self._dispatch(delay=delay, precision=4.0 * self.problem.size)
+        return self._dispatch(urgency.is_pressed, delay=delay, precision=4.0 * self.problem.size)
 
     def in_turn(self, turns: Array, modes: Array) -> ListPlan:
         """Keep to an order and to modes, except where work would run into a pin."""
         wished, size = modes.astype(np.int32), self.problem.size
         return self._dispatch(
-            delay=turns.astype(float), wished=wished, haste=0.0, window=size, precision=4.0
+            np.zeros(size, bool),
+            delay=turns.astype(float),
+            wished=wished,
+            haste=0.0,
+            window=size,
+            precision=4.0,
         )
 
     def _beginning_with(self, head: ListPlan) -> dict[str, Array]:
@@ -145,7 +153,8 @@ class Dispatcher:
         wished[head.order] = head.mode[head.order]
         return {"head": head.order, "wished": wished, "sources": sources[wished[sources] == NONE]}
 
-    def _dispatch(self, **changes: Any) -> ListPlan:
+    def _dispatch(self, is_pressed: Array, **changes: Any) -> ListPlan:
+        """Work that a pin waits for competes from the start, or other work would take its time."""
         network, rule = self.problem.network, self.blank._replace(**changes)
         ops = rule.sources
         first = network.modes["release"][network.nodes["modes"][ops]]
@@ -154,7 +163,7 @@ class Dispatcher:
             + rule.delay[ops]
             + rule.ease * np.maximum(0, rule.urgent[ops] - first)
         )
-        rule = rule._replace(sources=ops[np.argsort(keys, kind="stable")])
+        rule = rule._replace(sources=ops[np.lexsort((keys, ~is_pressed[ops]))])
         if not dispatch(network, self.bench, rule, self.queue, self.stop):
             raise Stopped
         return self.bench.plan.copy()

@@ -4,19 +4,22 @@ from operator import eq, le
 
 import numpy as np
 import pytest
-from hypothesis import assume, given
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from solver import InputError, Params, solve
 from solver.analysis import Explanation, reordered_operations, repair, rough_schedule
-from solver.book import Order, Person, Resource, with_like_order
-from solver.model import Objective, to_ticks
+from solver.book import Book, Order, Person, Resource, Step, with_like_order
+from solver.model import Instance, Job, Machine, Objective, Operation, Option, Pin, to_ticks
 from solver.search import RULES, apply_rule
+from solver.search.coupled.annealing import ListAnnealing
 from solver.search.coupled.problem import CoupledProblem
+from solver.search.coupled.relaxing import race_relaxed_starts, suits_relaxing
 from solver.search.coupled.rollouts import roll_out
 from solver.search.coupled.rules import Dispatcher, Urgency, Weights
 from solver.search.coupled.setup import CoupledSearch
 from solver.search.coupled.timer import ListTimer
+from solver.search.tuning import COUPLED
 
 from support.books import instance_of
 from support.coupled import coupled_shops, frames, optimum
@@ -73,10 +76,49 @@ def test_rollouts_better_the_first_plan_of_a_long_list():
     run, method, first = search.run, search.method, search.run.best.score
     roll_out(run, method.urgency, -method.fitting.first, np.random.default_rng(1))
     assert run.best.score <= first and search.timer.score(run.best.plan) == run.best.score
-    worst = Dispatcher(run.problem).by_weights(method.urgency, -method.fitting.first)
+    worst = Dispatcher(run.problem).by_priority(-method.urgency.due, method.urgency)
     run.replace_best(poor := search.timer.score(worst), worst)
     roll_out(run, method.urgency, method.fitting.first, np.random.default_rng(1))
     assert run.best.score < poor
+
+
+@settings(max_examples=40)
+@given(coupled_shops(jobs=5, steps=3, only_resources=True))
+def test_a_start_that_was_planned_without_people_and_tools_gets_them_back(instance):
+    assert suits_relaxing(instance, Objective.MAKESPAN)
+    search, rng = (
+        CoupledSearch(instance, Params(time_limit=0.05), None, False),
+        np.random.default_rng(1),
+    )
+    annealing = ListAnnealing(search.run, rng)
+    race_relaxed_starts(search.run, annealing, rng)
+    assert search.timer.score(annealing.chain.best) == annealing.score >= search.run.best.score
+    assert search.timer.schedule(annealing.chain.best).makespan >= search.run.lower_bound
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_the_first_plan_keeps_the_only_welder_for_welding(order):
+    book = Book(
+        orders=(Order("Cut", "Cut", 1), Order("Weld", "Weld", 1, release=1)),
+        routings=(
+            Step("Cut", "10", "Saw", 5, operator="Sawing"),
+            Step("Weld", "10", "Bench", 5, operator="Welding"),
+        ),
+        operators=(Person("Welder", "Welding, Sawing"), Person("Sawyer", "Sawing"))[::order],
+    )
+    search = CoupledSearch(instance_of(book), QUICK, None, False)
+    assert search.timer.schedule(search.run.best.plan).makespan == 1 + 5
+
+
+@pytest.mark.parametrize("rule", [None, "edd"])
+def test_the_first_plan_keeps_a_pin_behind_more_jobs_than_compete_at_a_time(rule):
+    step = Operation((Option(0, to_ticks(1)),), wait=to_ticks(1))
+    routes = [(step, step)] * 3 * COUPLED.window + [(replace(step, pin=Pin(0, to_ticks(50))),)]
+    jobs = tuple(Job(f"J{number}", route) for number, route in enumerate(routes))
+    instance = Instance("Many", (Machine("Saw"),), jobs)
+    search = CoupledSearch(instance, QUICK, None, False)
+    plan = apply_rule(instance, rule) if rule else search.timer.schedule(search.run.best.plan)
+    assert plan.starts[-1] == to_ticks(50)
 
 
 def test_one_welder_cannot_be_at_two_benches():
