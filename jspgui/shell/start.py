@@ -9,7 +9,7 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QCommandLinkButton, QLabel, QListWidget, QListWidgetItem, QWidget
 
 from jspgui.common.settings import TITLE
-from jspgui.common.widgets import STRETCH, as_tooltip, column, label, named, panel, row
+from jspgui.common.widgets import STRETCH, as_tooltip, column, label, named, panel, row, scrolling
 from jspgui.shell.files import Files, recent_files
 from solver.paths import resource
 
@@ -75,7 +75,7 @@ class StartPage(QWidget):
         card.setMaximumWidth(860)
         centred = row(STRETCH, card, STRETCH)
         centred.setStretch(1, 20)
-        self.setLayout(column(STRETCH, centred, STRETCH, margin=16))
+        self.setLayout(column(scrolling(panel(column(STRETCH, centred, STRETCH, margin=16)))))
         files.recent_changed.connect(self._list_recent)
         self._list_recent()
 

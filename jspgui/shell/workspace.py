@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 
 from PySide6.QtCore import QByteArray, Qt
-from PySide6.QtWidgets import QFrame, QLineEdit, QScrollArea, QSplitter, QTabWidget, QWidget
+from PySide6.QtWidgets import QLineEdit, QSplitter, QTabWidget, QWidget
 
 from jspgui.common.settings import settings
-from jspgui.common.widgets import column, count_of, named, panel
+from jspgui.common.widgets import column, count_of, named, panel, scrolling
 from jspgui.document.document import Document
 from jspgui.document.filter import Filter
 from jspgui.document.shown import is_for_a_planner
@@ -38,15 +38,6 @@ def _tabs(name: str, pages: Mapping[str, QWidget]) -> QTabWidget:
     for title, page in pages.items():
         tabs.addTab(page, title)
     return tabs
-
-
-def _scrolling(widget: QWidget) -> QScrollArea:
-    area = QScrollArea(widgetResizable=True)
-    area.setFrameShape(QFrame.Shape.NoFrame)
-    area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-    area.setWidget(widget)
-    return area
 
 
 class Workspace(QSplitter):
@@ -109,7 +100,7 @@ class Workspace(QSplitter):
         self.lists = _tabs("Lists", lists)
         self.details = _tabs(
             "Details",
-            {"Indicators": _scrolling(self.indicators), "Inspector": _scrolling(self.inspector)},
+            {"Indicators": scrolling(self.indicators), "Inspector": scrolling(self.inspector)},
         )
         self.stack = QSplitter(Qt.Orientation.Vertical)
         # Strips that come and go are below the views, so that nothing moves under the pointer.

@@ -21,6 +21,7 @@ from PySide6.QtWidgets import (
 import solver
 from jspgui import crash
 from jspgui.document.shown import Standing
+from jspgui.shell.workspace import MIN_HEIGHT
 from solver.formats import load
 from solver.model import to_ticks
 
@@ -39,6 +40,10 @@ def test_the_start_page_opens_the_samples(planner, sample, jobs, features):
         features,
     )
     assert planner.document.path is None
+
+
+def test_no_page_makes_the_window_higher_than_a_screen_at_double_scale(solved):
+    assert solved.window.centralWidget().minimumSizeHint().height() <= MIN_HEIGHT
 
 
 def test_a_malformed_file_leaves_the_document_as_it_was(solved, tmp_path):
