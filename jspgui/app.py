@@ -1,4 +1,4 @@
-"""The `jspgui` command."""
+"""The `jspgui` command. What the start page does not need is imported once that is up."""
 
 import argparse
 import ctypes
@@ -8,23 +8,20 @@ import signal
 import sys
 import threading
 from collections.abc import Sequence
-from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QApplication
 
+import solver
 from jspgui.common.settings import TITLE, recall
 from jspgui.common.theme import THEMES, apply_theme
 from jspgui.common.widgets import ask
 from jspgui.console import messages_delivered
 from jspgui.crash import CrashReporter, start_log
-from jspgui.document.shown import show
-from jspgui.shell.recovery import offer_recovery
 from jspgui.shell.window import MainWindow
-from solver import InputError, Params, solve
-from solver.formats import ReadOptions, load
+from solver import InputError
 from solver.streams import safe_streams
 
 BAD_INPUT = 2
@@ -53,7 +50,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     with messages_delivered(lambda text: _show_message(text, words)), safe_streams():
         args = _parse(words)
         try:
-            Params(time_limit=args.time)
+            if args.time is not None:
+                solver.Params(time_limit=args.time)
             if args.export:
                 return _export(args)
             if not _has_display():
@@ -103,22 +101,10 @@ def make_application(*qt_arguments: str) -> QApplication:
 
 
 def _export(args: argparse.Namespace) -> int:
-    # Imported here, because they bring NumPy, which the window should not have to wait for.
-    from jspgui.gantt.board import Board
-    from jspgui.reports.export import export_chart, picture_format
+    from jspgui.shell.arguments import export
 
-    picture_format(args.export)
-    reading = load(args.source, ReadOptions(instance=args.instance))
-    for notice in reading.notices:
-        print(f"jspgui: note: {args.source}: {notice}", file=sys.stderr)
-    project = reading.as_project()
-    if args.solve:
-        params = replace(project.params, time_limit=args.time or project.params.time_limit)
-        project = project.with_run(solve(project.instance, params))
-    if project.shown is None:
-        raise InputError(f"{args.source}: It has no schedule to draw. Add --solve.")
     make_application(*() if _has_display() else ("-platform", "offscreen"))
-    export_chart(Board(show(project, project.shown)), args.export)
+    export(args)
     return 0
 
 
@@ -149,20 +135,9 @@ def _open_window(args: argparse.Namespace) -> int:
     window = MainWindow()
     window.show()
     application.processEvents(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
+    from jspgui.shell.arguments import begin
+
     window.complete()
     tune_interpreter(application)
-    QTimer.singleShot(0, window, lambda: _begin(window, args))
+    QTimer.singleShot(0, window, lambda: begin(window, args))
     return application.exec()
-
-
-def _begin(window: MainWindow, args: argparse.Namespace) -> None:
-    window.controller.warmed_up.connect(gc.freeze)  # numba's objects need never be looked at
-    window.controller.warm_up()
-    options = ReadOptions(instance=args.instance)
-    is_open = args.source and window.files.open(args.source, options, preview=not args.solve)
-    if is_open and args.time:
-        window.workspace.solve_panel.use(replace(window.document.params, time_limit=args.time))
-    if is_open and args.solve:
-        window.controller.solve()
-    else:
-        offer_recovery(window.files)

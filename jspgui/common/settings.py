@@ -40,3 +40,7 @@ def remember(key: str, value: object) -> None:
     """Each write waits for the disk, so an unchanged value is not written."""
     if (store := settings()).value(key) != (text := json.dumps(value)):
         store.setValue(key, text)
+
+
+def recent_files() -> list[str]:
+    return [path for path in recall("recent", []) if isinstance(path, str)]

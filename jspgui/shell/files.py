@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from jspgui.common.background import wait_for
-from jspgui.common.settings import recall, remember
+from jspgui.common.settings import recall, recent_files, remember
 from jspgui.common.widgets import ask, reporting, run_dialog
 from jspgui.document.autosave import Autosave
 from jspgui.document.document import Document, State
@@ -30,10 +30,6 @@ SAMPLES = {
     "Machine shop": "machine-shop.jsp",
     "Frame works": "frame-works.jsp",
 }
-
-
-def recent_files() -> list[str]:
-    return [path for path in recall("recent", []) if isinstance(path, str)]
 
 
 class Files(QObject):

@@ -7,11 +7,11 @@ from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu
 
-from jspgui.common.settings import recall
+from jspgui.common.settings import recall, recent_files
 from jspgui.common.theme import THEMES
 from jspgui.common.widgets import as_menu_text
 from jspgui.shell.actions import SEPARATOR, Command, Entries, Needs, menu_bar
-from jspgui.shell.files import Files, recent_files
+from jspgui.shell.files import Files
 from jspgui.shell.planning import Planning
 from jspgui.shell.workspace import Workspace
 

@@ -3,15 +3,18 @@
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QCommandLinkButton, QLabel, QListWidget, QListWidgetItem, QWidget
 
-from jspgui.common.settings import TITLE
+from jspgui.common.settings import TITLE, recent_files
 from jspgui.common.widgets import STRETCH, as_tooltip, column, label, named, panel, row, scrolling
-from jspgui.shell.files import Files, recent_files
 from solver.paths import resource
+
+if TYPE_CHECKING:
+    from jspgui.shell.files import Files
 
 
 def app_icon() -> QIcon:
@@ -27,7 +30,9 @@ def _link(title: str, description: str, act: Callable[[], object]) -> QCommandLi
 
 
 class StartPage(QWidget):
-    def __init__(self, files: Files) -> None:
+    """It is shown before there are any file commands, which `serve` then gives it."""
+
+    def __init__(self) -> None:
         super().__init__()
         self.recent, self.no_recent = (
             named(QListWidget(), "Recent files"),
@@ -37,24 +42,26 @@ class StartPage(QWidget):
         self.recent.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.recent.setSpacing(3)
         self.recent.itemActivated.connect(
-            lambda item: files.open(item.data(Qt.ItemDataRole.UserRole))
+            lambda item: self.files.open(item.data(Qt.ItemDataRole.UserRole))
         )
         begin = column(
             label("Begin", bold=True, muted=True),
             _link(
                 "Open a file…",
                 "Excel, CSV, a project or a benchmark. Or drop it here.",
-                files.browse,
+                lambda: self.files.browse(),
             ),
-            _link("New shop", "Type your jobs in, or paste them from Excel.", files.new),
+            _link(
+                "New shop", "Type your jobs in, or paste them from Excel.", lambda: self.files.new()
+            ),
             _link(
                 "Benchmark library…",
                 "162 classic instances, from ft06 to ta80.",
-                files.browse_library,
+                lambda: self.files.browse_library(),
             ),
             label("Or try a sample", bold=True, muted=True),
             *(
-                _link(title, text, partial(files.open_sample, title))
+                _link(title, text, partial(self._open_sample, title))
                 for title, text in (
                     ("Furniture workshop", "12 orders on 7 machines. A good first look."),
                     ("Machine shop", "40 orders, with due dates, setups and shifts."),
@@ -76,8 +83,14 @@ class StartPage(QWidget):
         centred = row(STRETCH, card, STRETCH)
         centred.setStretch(1, 20)
         self.setLayout(column(scrolling(panel(column(STRETCH, centred, STRETCH, margin=16)))))
-        files.recent_changed.connect(self._list_recent)
         self._list_recent()
+
+    def serve(self, files: "Files") -> None:
+        self.files = files
+        files.recent_changed.connect(self._list_recent)
+
+    def _open_sample(self, title: str) -> None:
+        self.files.open_sample(title)
 
     def _heading(self) -> QWidget:
         logo = QLabel()

@@ -5,12 +5,7 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
 from jspgui.common.settings import TITLE, settings
-from jspgui.document.document import Document
-from jspgui.shell.bars import StatusBar
-from jspgui.shell.files import Files
-from jspgui.shell.planning import Planning
 from jspgui.shell.start import StartPage, app_icon
-from jspgui.solving.controller import SolveController
 
 
 class MainWindow(QMainWindow):
@@ -18,23 +13,36 @@ class MainWindow(QMainWindow):
 
     def __init__(self) -> None:
         super().__init__()
-        self.document = document = Document(self)
-        self.controller = SolveController(document)
-        self.files, self.planning = Files(self, document), Planning(self, document)
-        self.start, self.pages = StartPage(self.files), QStackedWidget()
+        self.start, self.pages = StartPage(), QStackedWidget()
         self.pages.addWidget(self.start)
         self.setCentralWidget(self.pages)
-        self.setStatusBar(StatusBar(document, self.controller))
+        self.setWindowTitle(TITLE)
         self.setWindowIcon(app_icon())
-        self.setAcceptDrops(True)
-        self.controller.failed.connect(self.planning.explain_failure)
-        for signal in (document.changed, document.saved, document.undo_stack.cleanChanged):
-            signal.connect(self._reflect_document)
-        self._reflect_document()
         self._restore_geometry()
 
     def complete(self) -> None:
-        # These bring in pyqtgraph, which takes as long to import as all that came before.
+        """Its imports take several times as long as all that came before."""
+        self._add_document()
+        self._add_views()
+        self.setAcceptDrops(True)
+
+    def _add_document(self) -> None:
+        from jspgui.document.document import Document
+        from jspgui.shell.bars import StatusBar
+        from jspgui.shell.files import Files
+        from jspgui.shell.planning import Planning
+        from jspgui.solving.controller import SolveController
+
+        self.document = document = Document(self)
+        self.controller = SolveController(document)
+        self.files, self.planning = Files(self, document), Planning(self, document)
+        self.start.serve(self.files)
+        self.setStatusBar(StatusBar(document, self.controller))
+        self.controller.failed.connect(self.planning.explain_failure)
+        for signal in (document.changed, document.saved, document.undo_stack.cleanChanged):
+            signal.connect(self._reflect_document)
+
+    def _add_views(self) -> None:
         from jspgui.shell.menus import Menus
         from jspgui.shell.toolbar import DailyToolBar
         from jspgui.shell.workspace import Workspace

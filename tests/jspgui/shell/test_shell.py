@@ -42,6 +42,16 @@ def test_the_start_page_opens_the_samples(planner, sample, jobs, features):
     assert planner.document.path is None
 
 
+def test_the_start_page_waits_for_no_heavy_import():
+    program = (
+        "import sys; from jspgui.app import MainWindow, make_application; "
+        "application = make_application(); MainWindow().show(); print(*sys.modules)"
+    )
+    loaded = set(subprocess.check_output([sys.executable, "-c", program], text=True).split())
+    assert "jspgui.shell.start" in loaded
+    assert not loaded & {"numpy", "pyqtgraph", "solver.book", "solver.formats", "solver.search"}
+
+
 def test_no_page_makes_the_window_higher_than_a_screen_at_double_scale(solved):
     assert solved.window.centralWidget().minimumSizeHint().height() <= MIN_HEIGHT
 

@@ -43,6 +43,14 @@ def test_the_public_names():
     ]
 
 
+def test_a_bare_import_reaches_every_public_name_and_the_packages():
+    program = (
+        "import solver; solver.formats.load, solver.analysis.retime, solver.search.apply_rule; "
+        "from solver import *; Params, Result, read, solve, write; assert 'solve' in dir(solver)"
+    )
+    assert subprocess.call([sys.executable, "-c", program]) == 0
+
+
 def test_reading_a_file_does_not_import_numba():
     program = "import sys, solver; solver.read('ft06'); sys.exit('numba' in sys.modules)"
     assert subprocess.call([sys.executable, "-c", program]) == 0
