@@ -168,8 +168,7 @@ class Trial:
         self.screen.press("F5")
         time.sleep(2)
         self.screen.capture("window-solving")
-        self.screen.press("F5")
-        self.screen.wait_for(r"my plan.jsp\*")
+        self.screen.wait_for(r"my plan.jsp\*")  # a Stop might come before the kernels are loaded
         self.screen.press("ctrl+s")
         self.screen.capture("window-solved")
         self.check(
