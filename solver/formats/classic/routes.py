@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from typing import NamedTuple
 
 from solver.book.names import quoted
@@ -95,10 +96,11 @@ def numbered_instance(name: str, routes: list[Route], machines: int, first: int)
     check_size(sum(map(len, routes)), machines)
     if first:
         routes = [[tuple(Option(m - first, d) for m, d in step) for step in r] for r in routes]
+    operation = cache(Operation)  # like steps are made and checked once
     return Instance(
         name,
         tuple(Machine(f"M{number}") for number in range(first, first + machines)),
-        tuple(Job(f"J{n}", tuple(map(Operation, route))) for n, route in enumerate(routes, 1)),
+        tuple(Job(f"J{n}", tuple(map(operation, route))) for n, route in enumerate(routes, 1)),
     )
 
 
