@@ -48,7 +48,7 @@ class Indicators:
 
 
 def indicators(schedule: Schedule) -> Indicators:
-    import numpy as np  # not at the top, so that the start page need not wait for it
+    import numpy as np  # not at the top, so that only reading files need not wait for it
 
     instance, plan, shop = schedule.instance, schedule.arrays, schedule.instance.arrays
     since = min(instance.now, int(plan.start.min(initial=instance.now)))

@@ -1,6 +1,6 @@
 """Which operations have moved from one plan to another.
 
-NumPy is imported on use, so that the start page need not wait for it.
+NumPy is imported on use, so that a program that only reads files need not wait for it.
 """
 
 from typing import TYPE_CHECKING
@@ -19,7 +19,7 @@ def reordered_operations(before: Schedule, after: Schedule) -> frozenset[int]:
     """
     import numpy as np
 
-    ops, olds = _shared(before.instance, after.instance)
+    ops, olds = shared_operations(before.instance, after.instance)
     has_queue = np.array([not machine.is_unlimited for machine in after.instance.machines], bool)
     is_moved = _has_other_machine(before, after, ops, olds) | (
         _predecessors(after, ops) != _predecessors(before, olds)
@@ -31,7 +31,7 @@ def moved_operations(before: Schedule, after: Schedule) -> frozenset[int]:
     """Return the operations of `after` that are new, or have another machine or start."""
     import numpy as np
 
-    ops, olds = _shared(before.instance, after.instance)
+    ops, olds = shared_operations(before.instance, after.instance)
     is_moved = np.ones(len(after.starts), bool)
     is_moved[ops] = _has_other_machine(before, after, ops, olds) | (
         after.arrays.start[ops] != before.arrays.start[olds]
@@ -39,11 +39,11 @@ def moved_operations(before: Schedule, after: Schedule) -> frozenset[int]:
     return frozenset(np.flatnonzero(is_moved).tolist())
 
 
-def _shared(old: Instance, new: Instance) -> "tuple[Array, Array]":
+def shared_operations(old: Instance, new: Instance) -> "tuple[Array, Array]":
     """Return the operations that both have, by their new numbers and by their old ones."""
     import numpy as np
 
-    if old is new:
+    if old is new:  # as after each report of a solve
         return (ops := np.arange(len(new.operations))), ops
     matched = match_operations(old, new)
     return np.fromiter(matched, np.int64), np.fromiter(matched.values(), np.int64)

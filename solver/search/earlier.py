@@ -5,7 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from solver.analysis import Explanation, match_machines, match_operations, topological_order
+from solver.analysis import Explanation, match_machines, topological_order
+from solver.analysis.movement import shared_operations
 from solver.kernels.arrays import NEVER, Array
 from solver.model import TICKS_PER_UNIT, Instance, Schedule
 from solver.search.problem import Problem
@@ -16,8 +17,7 @@ class Earlier:
 
     def __init__(self, problem: Problem, schedule: Schedule) -> None:
         self.problem, self.schedule = problem, schedule
-        matched = match_operations(schedule.instance, problem.instance)
-        ops, olds = (np.fromiter(each, np.int64) for each in (matched, matched.values()))
+        ops, olds = shared_operations(schedule.instance, problem.instance)
         renumbered = match_machines(schedule.instance, problem.instance)
         machines = np.array([renumbered.get(machine, -1) for machine in schedule.machines], int)
         ranks = np.argsort(topological_order(schedule.instance, schedule.sequences))

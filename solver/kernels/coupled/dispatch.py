@@ -7,7 +7,7 @@ from numba import int64, uint32
 
 from solver.kernels.arrays import NEVER, Array
 from solver.kernels.coupled.arrays import NONE, Bench, Network
-from solver.kernels.coupled.timing import Fit, after_work, arrival_of, clear, fit, occupy
+from solver.kernels.coupled.timing import Fit, after_work, alone_in, arrival_of, clear, fit, occupy
 from solver.kernels.heap import ENTRY, push, remove
 from solver.kernels.hours import setup_time
 from solver.kernels.jit import inline, inner, kernel
@@ -77,10 +77,11 @@ def _pin_in_the_way(network: Network, queue: Queue, op: int, mode: Any, found: F
 @inline
 def _ready(units: Array, mode: Any, arrival: int) -> int:
     """Return a time before which a mode cannot start, without a look at any calendar."""
-    if mode.queue >= 0:
+    if mode.queue != NONE:
         arrival = max(arrival, units[uint32(mode.queue)].free)
-    if mode.crew_stop == mode.crew + 1:
-        arrival = max(arrival, units[uint32(mode.crew)].free)
+    person = alone_in(mode.crew, mode.crew_stop)
+    if person != NONE:
+        arrival = max(arrival, units[uint32(person)].free)
     return arrival
 
 
