@@ -1,6 +1,7 @@
 """Compile every kernel now, so that no later solve has to wait for it."""
 
 import argparse
+import gc
 import os
 import subprocess
 import sys
@@ -8,6 +9,8 @@ import time
 from collections.abc import Callable, Iterable
 
 from solver.search import compiled_kernels, warm_up_stages
+
+RARE_COLLECTIONS = 200_000  # numba makes millions of objects that live on
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -24,6 +27,7 @@ def run(args: argparse.Namespace) -> int:
 
 def _warm(stages: Iterable[Callable[[], None]]) -> int:
     """Return how many kernels this process has had to compile so far."""
+    gc.set_threshold(RARE_COLLECTIONS)
     for stage in stages:
         stage()
     return len(compiled_kernels())

@@ -154,7 +154,7 @@ def _foreseen(urge: Urge, work_left: int, heed: float) -> Urge:
 def insert(timed: Timed, chain: Chain, first: int, last: int) -> bool:
     """Bring a run of steps back from limbo. False if the places found would close a cycle."""
     shop, graph, work_left = timed.shop, timed.graph, 0
-    urge, origin, count = _urge(timed, chain, last), chain.labels[0, 0], 1
+    urge, origin, count = _urge(timed, chain, last), chain.labels[0, 0], int64(1)
     origin.time, origin.cost = max(graph.up.path[graph.up.job[first]], timed.rules.now), 0.0
     for op in range(first, last + 1):
         work_left += graph.duration[op]

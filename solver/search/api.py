@@ -65,7 +65,7 @@ def warm_up(instance: Instance, params: Params, settling: bool = False) -> None:
 
 
 def warm_up_stages() -> Iterator[Callable[[], None]]:
-    """Yield steps that together get every kernel ready, the most used first."""
+    """Yield steps that together get every kernel ready."""
     from solver.search.warmup import STAGES
 
     yield from STAGES

@@ -98,5 +98,5 @@ def _settling() -> None:
     settle_back(Timer(problem), plan, plan, lambda: True)
 
 
-# The slowest are at the two ends, from which two processes can work towards each other.
-STAGES = (_common, _tabu, _annealing, _settling, _prover, _queues, _exhaustive, _paper, _coupled)
+# Two processes work from the two ends, and meet among the quick ones after equal shares.
+STAGES = (_common, _annealing, _settling, _queues, _prover, _exhaustive, _paper, _tabu, _coupled)
