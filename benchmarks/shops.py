@@ -5,6 +5,7 @@ import tempfile
 from collections.abc import Callable
 from dataclasses import replace
 from datetime import datetime
+from itertools import count
 from pathlib import Path
 
 import solver
@@ -53,16 +54,19 @@ def on_day_shift(instance: Instance) -> Instance:
 
 
 def on_unlike_day_shifts(instance: Instance) -> Instance:
-    """Each machine also has a shift of its own at the weekend, which downtime takes away again."""
+    """Each machine also has a shift of its own at the weekend, which downtime takes away again.
+
+    A service of its own, long after the plan, keeps its working time unlike any other's.
+    """
 
     def calendar(number: int) -> Calendar:
         return Calendar(str(number), (*DAY_SHIFT.shifts, Shift(5, number % 600, 12 * HOUR)))
 
     instance, weeks = on_shifts(instance, calendar), range(0, 26 * WEEK, WEEK)
     weekends = tuple(Interval(to_ticks(w + 110 * HOUR), to_ticks(w + 160 * HOUR)) for w in weeks)
-    return replace(
-        instance, machines=tuple(replace(m, downtime=weekends) for m in instance.machines)
-    )
+    services = (Interval(to_ticks(n * WEEK), to_ticks(n * WEEK + HOUR)) for n in count(27))
+    machines = (replace(m, downtime=(*weekends, next(services))) for m in instance.machines)
+    return replace(instance, machines=tuple(machines))
 
 
 def with_loose_pins(instance: Instance) -> Instance:
@@ -79,14 +83,14 @@ def with_loose_pins(instance: Instance) -> Instance:
 def read_with_setups(path: Path) -> Instance:
     """Read an `.fjs` file that ends in a jobs × jobs matrix of setups for each machine."""
     lines = [line for line in path.read_text().splitlines() if line.strip()]
-    count = int(lines[0].split()[0])
+    size = int(lines[0].split()[0])
     with tempfile.TemporaryDirectory() as folder:
-        (routes := Path(folder, path.name)).write_text("\n".join(lines[: count + 1]))
+        (routes := Path(folder, path.name)).write_text("\n".join(lines[: size + 1]))
         instance = solver.read(routes)
     names = [job.name for job in instance.jobs]
     setups = tuple(
-        Setup(row // count, names[row % count], name, to_ticks(int(time)))
-        for row, line in enumerate(lines[count + 1 :])
+        Setup(row // size, names[row % size], name, to_ticks(int(time)))
+        for row, line in enumerate(lines[size + 1 :])
         for name, time in zip(names, line.split(), strict=True)
     )
     jobs = tuple(
