@@ -48,6 +48,7 @@ def _offer_pass(
     graph: Graph, memory: Memory, forward: bool, op: int, target: int, estimate: int
 ) -> None:
     ahead = graph.down if forward else graph.up
+    estimate += int64(memory.wear[op] + memory.wear[target])
     if estimate <= memory.state[0].estimate and _may_pass(
         graph, memory, ahead, op, ahead.by_job[op], target
     ):
@@ -160,7 +161,9 @@ def _offer_machine(
         leaving = by_job_on(rules, graph, boolean(False), op, machine)
     least = up.path[up.machine[op]] + down.path[down.machine[op]]
     least += setup_time(rules.setups, graph.machine[op], up.machine[op], down.machine[op])
-    surcharge = int64(memory.state[0].thrift * (duration - graph.duration[op]))
+    surcharge = int64(
+        memory.state[0].thrift * (duration - graph.duration[op]) + 2 * memory.wear[op]
+    )
     if max(least, arrival + duration + leaving) + surcharge > memory.state[0].estimate:
         return
     before = memory.cursor[machine]

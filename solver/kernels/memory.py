@@ -12,6 +12,7 @@ from solver.kernels.jit import inline
 from solver.kernels.rng import below
 
 TABLE_SIZE = 2**14
+FADING_STEPS, FADING = 1024, 0.75  # every so many steps, this share of the wear is left
 
 STATE = np.dtype(
     [
@@ -21,6 +22,7 @@ STATE = np.dtype(
         ("tenure", "i8"),  # a reversed pair stays so for this many steps, or up to twice as many
         ("machine_tenure", "i8"),  # the same for going back to a machine
         ("thrift", "f8"),  # what a unit of extra work on a slower machine adds to an estimate
+        ("wear", "f8"),  # what each recent move of an operation adds to the estimate of its next
         # Progress.
         ("step", "i8"),
         ("stalled", "i8"),
@@ -46,6 +48,7 @@ class Memory(NamedTuple):
     rng: Array
     salt: Array
     expiry: Array
+    wear: Array
     best: Plan
     path: Array
     cursor: Array  # on each machine, a node near the last place that was looked at
@@ -59,6 +62,7 @@ def new_memory(shop: Shop, is_gated: bool, rng: np.random.Generator) -> Memory:
         rng=rng.integers(2**64, size=1, dtype=np.uint64),
         salt=rng.integers(TABLE_SIZE, size=size + shop.machine_count, dtype=np.uint16),
         expiry=np.zeros(TABLE_SIZE, np.int64),
+        wear=np.zeros(size),
         best=new_plan(size),
         path=np.zeros(size + 1, np.uint32),
         cursor=np.arange(size, size + shop.machine_count, dtype=np.uint32),
@@ -91,6 +95,14 @@ def is_tabu_move(graph: Graph, memory: Memory, op: int, before: int) -> bool:
             return True
         node = graph.down.machine[node]
     return False
+
+
+@inline
+def wear_down(memory: Memory, op: int) -> None:
+    """Work that has often moved gets dearer to move, which drives the search on to other work."""
+    memory.wear[op] += memory.state[0].wear
+    for each in range(len(memory.wear) if memory.state[0].step % FADING_STEPS == 0 else 0):
+        memory.wear[each] *= FADING
 
 
 @inline

@@ -3,12 +3,9 @@
 from numba import boolean, int64, uint32
 
 from solver.kernels.arrays import Array, Graph, Plan, Shop
-from solver.kernels.graph import load, move, store
+from solver.kernels.graph import load, store, update_ends, update_tails
 from solver.kernels.jit import inline, kernel
-from solver.kernels.rng import below
 from solver.kernels.timing import Timed, commit, judge, load_timed, relocate, retime, undo
-
-MAX_WORK = 3_000_000  # keeps one walk to some tens of milliseconds at any size
 
 
 @kernel
@@ -29,37 +26,14 @@ def distance(one: Plan, one_ranks: Array, other: Plan, other_ranks: Array) -> in
     return total
 
 
-@inline
-def _opposed_pairs(graph: Graph, guide_place: Array) -> int:
-    """Count the pairs on a machine that the guide has the other way round."""
-    size, count, work = len(graph.order), 0, 0
-    for op in graph.order:
-        node = graph.down.machine[op]
-        while node < size and work < MAX_WORK:
-            count += guide_place[node] < guide_place[op]
-            node, work = graph.down.machine[node], work + 1
-    return count
-
-
 @kernel
-def relink(
-    shop: Shop, graph: Graph, plan: Plan, guide: Plan, guide_place: Array, rng: Array
-) -> None:
-    """Take `plan` half of the way to `guide`, by its machines and by random adjacent swaps."""
-    size = len(graph.order)
-    for op in range(size):
-        if plan.machine[op] != guide.machine[op] and below(rng, int64(2)):
-            plan.machine[op] = guide.machine[op]
+def measure_paths(shop: Shop, graph: Graph, plan: Plan, paces: Array) -> None:
+    """Leave a plan's rough heads and tails in the graph, as if pauses only slowed machines down."""
     load(shop, graph, plan)
-    swaps, work = _opposed_pairs(graph, guide_place) // 2, 0
-    while swaps > 0 and work < MAX_WORK:
-        op = uint32(below(rng, size))
-        after = graph.down.machine[op]
-        work += 1
-        if after < size and guide_place[after] < guide_place[op]:
-            work += (graph.place[after] - graph.place[op]) // 8
-            swaps -= move(graph, op, after)[0] >= 0
-    store(graph, plan)
+    for op in graph.order:
+        graph.duration[op] *= paces[graph.machine[op]]
+    update_ends(graph, int64(0))
+    update_tails(graph, len(graph.order) - 1)
 
 
 @inline

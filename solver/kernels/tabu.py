@@ -16,7 +16,7 @@ from solver.kernels.graph import (
     update_tails,
 )
 from solver.kernels.jit import inline, inner, kernel, part
-from solver.kernels.memory import Memory, forbid_undoing
+from solver.kernels.memory import Memory, forbid_undoing, wear_down
 from solver.kernels.rng import below
 
 
@@ -91,6 +91,7 @@ def run_tabu(shop: Shop, rules: Rules, graph: Graph, memory: Memory, steps: int)
             return True
         op, before, was_wary = state.op, state.before, state.is_wary
         forbid_undoing(graph, memory, op, before)
+        wear_down(memory, op)
         first, last = move(graph, op, before)
         state.step, state.stalled, state.is_wary = state.step + 1, state.stalled + 1, first < 0
         if state.is_wary:

@@ -26,9 +26,8 @@ class Bottleneck:
     @cached_property
     def load(self) -> float:
         """About how long the work takes."""
-        hours = self.problem.instance.working_times
-        pace = sum(hours[machine].weekly_work / hours[machine].week for machine in self.machines)
-        return float(self.problem.shortest[self.ops].sum(dtype=float) / pace)
+        speed = (1 / self.problem.paces[self.machines]).sum()
+        return float(self.problem.shortest[self.ops].sum(dtype=float) / speed)
 
     @cached_property
     def _entries(self) -> Array:

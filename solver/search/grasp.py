@@ -15,7 +15,8 @@ from solver.kernels.arrays import Plan
 from solver.search.anneal import Annealing
 from solver.search.construct import Builder, Opening, Stopped
 from solver.search.learning import Rule
-from solver.search.pool import Elite, Pool, Relinker
+from solver.search.pool import Elite, Pool
+from solver.search.relink import Relinker
 from solver.search.run import Run
 from solver.search.tabu import TabuSearch
 from solver.search.tuning import tune_frame
@@ -43,7 +44,7 @@ class GraspPr:
     def _search(self, thread: int) -> None:
         run, tuning, rng = self.run, self.tuning, np.random.default_rng([self.run.seed, thread])
         search, openings = self._equip(rng)
-        relinker = Relinker(run.problem.shop, rng)
+        relinker = Relinker(run.problem, rng)
         while claimed := run.claim():
             if plan := self._newcomer(claimed.start, openings):
                 score, plan = search.improve(plan, run.deadline(tuning.opening_share))
@@ -89,10 +90,10 @@ class GraspPr:
         """Give the prover its share of the time, or one slice where the run must repeat."""
         run = self.run
         share = min(self.tuning.bound_share * run.params.thread_count, 0.5)
-        while not run.stopped:
+        while not (run.stopped or (run.is_timed and self._proving_seconds > share * run.seconds)):
             began = time.perf_counter()
             worked = next(self._prover, False)
             self._proving_seconds += time.perf_counter() - began
             run.stop_if_done()
-            if not worked or not run.is_timed or self._proving_seconds > share * run.seconds:
+            if not worked or not run.is_timed:
                 break

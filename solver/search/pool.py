@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from solver.kernels.arrays import Array, Plan, Shop, new_graph
-from solver.kernels.relink import distance, rank, relink
+from solver.kernels.arrays import Array, Plan
+from solver.kernels.relink import distance, rank
 from solver.kernels.score import Score
 
 
@@ -56,24 +56,10 @@ class Pool:
                 elites.remove(_most_expendable(elites, max(1.0, spacing * self._spread)))
             self.elites = elites
 
-    def parents(self, rng: np.random.Generator) -> tuple[Elite, Elite]:
+    def parents(self, rng: np.random.Generator) -> tuple[Plan, Plan]:
         elites = self.elites
         one, other = rng.choice(len(elites), 2, replace=len(elites) < 2)
-        return elites[one], elites[other]
-
-
-class Relinker:
-    """One thread's work space for path relinking."""
-
-    def __init__(self, shop: Shop, rng: np.random.Generator) -> None:
-        self.shop, self.graph = shop, new_graph(shop)
-        self.bits = rng.integers(2**64, size=1, dtype=np.uint64)
-
-    def child(self, origin: Elite, guide: Elite) -> Plan:
-        """Return the plan that is half of the way from one elite to another."""
-        child = origin.plan.copy()
-        relink(self.shop, self.graph, child, guide.plan, guide.plan.places(), self.bits)
-        return child
+        return elites[one].plan, elites[other].plan
 
 
 def _most_expendable(elites: list[Elite], spacing: float) -> Elite:

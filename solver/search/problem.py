@@ -111,22 +111,25 @@ class Problem:
         return np.argsort(places, kind="stable").astype(np.uint32)
 
     @cached_property
+    def paces(self) -> Array:
+        """How long each machine takes over a unit of work, with its usual pauses."""
+        return np.array([hours.week / hours.weekly_work for hours in self.instance.working_times])
+
+    @cached_property
     def loads(self) -> Array:
         """How long each machine takes over its even share of the work, with its usual pauses."""
         shop, counts = self.shop, np.diff(self.shop.option_start)
         shares = shop.options["duration"] / np.repeat(counts, counts)
-        pace = [hours.week / hours.weekly_work for hours in self.instance.working_times]
-        return np.bincount(shop.options["machine"], shares, shop.machine_count) * pace
+        return np.bincount(shop.options["machine"], shares, shop.machine_count) * self.paces
 
     @cached_property
     def horizon(self) -> int:
         """A time that a fair plan is unlikely to pass."""
         instance = self.instance
-        pace = max(hours.week / hours.weekly_work for hours in instance.working_times)
         pins = [op.pin.start for op in instance.operations if op.pin]
         begun = max(int(self.shop.jobs["release"].max()), max([instance.now, *pins]) // self.grain)
         week = max(hours.week for hours in instance.working_times) // self.grain
-        work = 3 * (self.loads.max() + pace * self.job_work.max())
+        work = 3 * (self.loads.max() + self.paces.max() * self.job_work.max())
         return int(min(begun + work + 2 * week + 1, arrays.NEVER // 2 // self.grain))
 
     @cached_property

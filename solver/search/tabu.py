@@ -21,7 +21,7 @@ class TabuSearch:
             new_memory(problem.shop, problem.is_gated, rng),
         )
         self.state = self.memory.state[0]
-        for name in ("patience", "tenure", "machine_tenure"):
+        for name in ("tenure", "machine_tenure", "wear"):
             self.state[name] = getattr(tuning, name)
         self._arrays = problem.shop, problem.rules, self.graph, self.memory
 
@@ -31,10 +31,19 @@ class TabuSearch:
             overdue=int(self.state["overdue"])
         )
 
+    def _patience(self) -> int:
+        """The fewer steps there is time for, the shorter each run, so that the pool can evolve."""
+        run, tuning = self.run, self.tuning
+        if not (run.is_timed and run.moves and run.progress):
+            return tuning.patience
+        return int(min(tuning.patience, tuning.stamina * (run.moves / run.progress) ** 0.5))
+
     def improve(self, plan: Plan, deadline: float) -> tuple[Score, Plan]:
         """Search until it stalls, or the run stops or reaches `deadline`. Gains are shared live."""
         run, first_step = self.run, int(self.state["step"])
         self.memory.expiry.fill(0)
+        self.memory.wear.fill(0)
+        self.state["patience"] = self._patience()
         self.state["thrift"] = self.tuning.thrift * self.rng.uniform(0, 2)
         self.state["goal"] = run.makespan_goal
         begin_tabu(*self._arrays, plan)

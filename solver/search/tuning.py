@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from solver.search.problem import Problem
 
 MAX_TABU_WITH_SETUPS = 500  # operations, beyond which annealing does better
+RELINKING_REACH = 1.0  # how far from half-way a job may go, in distances between the parents
 
 
 @dataclass(frozen=True)
@@ -27,9 +28,11 @@ class FrameTuning:
 
 @dataclass(frozen=True)
 class TabuTuning:
-    patience: int  # steps without a gain that end a run
+    patience: int  # steps without a gain that end a run, at most
+    stamina: float  # and at most this, times the root of the steps that the search has time for
     tenure: int  # steps for which a reversed pair stays reversed, at least
     thrift: float  # how much a move to a slower machine is discouraged, on average
+    wear: float  # how much each recent move of an operation discourages its next
     machine_tenure: int = 4  # steps for which an operation may not go back to a machine
 
 
@@ -116,7 +119,7 @@ ANNEALING, LEARNING, CALM = AnnealingTuning(), LearningTuning(), CalmTuning()
 def tune_frame(problem: Problem) -> FrameTuning:
     """On a large instance a run stalls long before it has converged, so rivals only cost time."""
     if problem.suits_tabu:
-        return FrameTuning(0.35 * min(1.0, 1_500 / problem.size), child_share=1.0)
+        return FrameTuning(0.3 * min(1.0, 1_500 / problem.size), child_share=1.0)
     return FrameTuning(ANNEALING.pool * min(1.0, 400 / problem.size), ANNEALING.child_share)
 
 
@@ -151,9 +154,11 @@ def learning_share(problem: Problem) -> float:
 def tune_tabu(problem: Problem) -> TabuTuning:
     return TabuTuning(
         patience=max(12_500, min(25 * problem.size, 30_000), 6 * problem.size),
+        stamina=0.8 * max(1.0, problem.size / 600) ** 2,
         # More machines mean longer critical paths, and so more moves that could undo the last.
         tenure=min(max(problem.shop.machine_count // 7, 6 if problem.instance.setups else 4), 14),
         thrift=_thrift(problem),
+        wear=problem.mean_duration * min(problem.size / 50_000, 0.25),
     )
 
 

@@ -64,7 +64,7 @@ def test_warming_up_gives_each_kernel_the_one_signature_that_solves_use():
         tabu.run_tabu,
         anneal.anneal,
         paper.run_paper,
-        relink.relink,
+        relink.measure_paths,
         relink.settle,
         timing.time_plan,
     )
