@@ -40,12 +40,14 @@ analysis = Analysis(
 binaries = assets.still_needed([entry for entry in analysis.binaries if not UNUSED.search(entry[0])])
 datas = [entry for entry in analysis.datas if not UNUSED.search(entry[0])]
 datas += assets.licences(Path(workpath), binaries, analysis.pure)
+# The program starts no process of its own, so it need not set `multiprocessing` up at each launch.
+scripts = [entry for entry in analysis.scripts if "multiprocess" not in entry[0]]
 modules = PYZ(analysis.pure)
 icon = assets.icon(Path(workpath))
 executables = [
     EXE(
         modules,
-        analysis.scripts,
+        scripts,
         exclude_binaries=True,
         name=name,
         console=name == "jsp",

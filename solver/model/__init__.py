@@ -1,8 +1,8 @@
 """The immutable problem and its schedules, each valid on construction."""
 
+from solver.errors import InputError, refuse
 from solver.model.calendar import Calendar, Interval, Shift, WorkingTime
 from solver.model.couplings import describe_cycle, find_cycle
-from solver.model.errors import InputError, refuse
 from solver.model.generate import random_instance
 from solver.model.instance import Instance
 from solver.model.limits import MAX_MACHINES, MAX_OPERATIONS, check_size

@@ -8,7 +8,7 @@ from itertools import accumulate
 from operator import attrgetter
 from typing import NamedTuple
 
-from solver.model.errors import InputError
+from solver.errors import InputError
 from solver.model.time import Clock
 
 DAY_MINUTES = 24 * 60

@@ -2,7 +2,7 @@
 
 import random
 
-from solver.model.errors import InputError
+from solver.errors import InputError
 from solver.model.instance import Instance
 from solver.model.limits import check_size
 from solver.model.parts import Job, Machine, Operation, Option

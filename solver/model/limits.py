@@ -1,6 +1,6 @@
 """How large a shop may be. Readers check a count before they spend memory on it."""
 
-from solver.model.errors import InputError
+from solver.errors import InputError
 
 MAX_OPERATIONS = 250_000
 MAX_MACHINES = 5_000

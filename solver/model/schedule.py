@@ -6,7 +6,7 @@ from functools import cached_property
 from itertools import accumulate, groupby, islice, pairwise, permutations, starmap
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
-from solver.model.errors import InputError
+from solver.errors import InputError
 from solver.model.instance import Instance
 from solver.model.parts import NOBODY, Way
 from solver.model.time import Number, to_units

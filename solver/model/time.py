@@ -6,7 +6,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Protocol
 
-from solver.model.errors import InputError
+from solver.errors import InputError
 
 # The least common multiple of 10⁴ and 86,400. Four decimals are exact, and so is every whole
 # second in any unit. One scale for all instances means that no edit ever rescales a plan.

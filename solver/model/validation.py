@@ -6,9 +6,9 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
+from solver.errors import refuse
 from solver.model.calendar import WorkingTime
 from solver.model.couplings import coupling_faults, hours_faults
-from solver.model.errors import refuse
 from solver.model.limits import MAX_OVERTIME_DAYS, check_size
 from solver.model.time import DECIMALS, MAX_UNITS, to_ticks
 
