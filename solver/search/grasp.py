@@ -16,7 +16,7 @@ from solver.search.anneal import Annealing
 from solver.search.construct import Builder, Opening, Stopped
 from solver.search.learning import Rule
 from solver.search.pool import Elite, Pool
-from solver.search.relink import Relinker
+from solver.search.relink import JobRelinker, Relinker
 from solver.search.run import Run
 from solver.search.tabu import TabuSearch
 from solver.search.tuning import tune_frame
@@ -44,7 +44,7 @@ class GraspPr:
     def _search(self, thread: int) -> None:
         run, tuning, rng = self.run, self.tuning, np.random.default_rng([self.run.seed, thread])
         search, openings = self._equip(rng)
-        relinker = Relinker(run.problem, rng)
+        relinker = (Relinker if self.rule else JobRelinker)(run.problem, rng)
         while claimed := run.claim():
             if plan := self._newcomer(claimed.start, openings):
                 score, plan = search.improve(plan, run.deadline(tuning.opening_share))
@@ -76,7 +76,7 @@ class GraspPr:
             return openings[number](0.0)
         if hint := self.run.take_hint():
             return hint
-        if len(self.pool.elites) < self._capacity():
+        if self.pool.has_room:
             return openings[number % len(openings)](self.run.params.alpha)
         return None
 

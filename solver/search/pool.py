@@ -36,6 +36,7 @@ class Pool:
 
     def __init__(self) -> None:
         self.elites: list[Elite] = []
+        self.has_room = True
         self._spread = 0.0  # the mean distance between newly built plans
         self._count = 0
         self._lock = threading.Lock()
@@ -54,7 +55,7 @@ class Pool:
             elites = sorted([newcomer, *self.elites], key=lambda elite: elite.score)
             while len(elites) > capacity:
                 elites.remove(_most_expendable(elites, max(1.0, spacing * self._spread)))
-            self.elites = elites
+            self.elites, self.has_room = elites, len(elites) < capacity
 
     def parents(self, rng: np.random.Generator) -> tuple[Plan, Plan]:
         elites = self.elites

@@ -20,7 +20,7 @@ from solver.search.construct import Builder
 from solver.search.earlier import Earlier
 from solver.search.grasp import GraspPr
 from solver.search.problem import Problem, Timer
-from solver.search.relink import Relinker
+from solver.search.relink import JobRelinker, Relinker
 from solver.search.run import Run
 from solver.search.tabu import TabuSearch
 
@@ -68,27 +68,24 @@ def machine_pairs(plan):
     return {(one, other) for one, other in pairs if plan.machine[one] == plan.machine[other]}
 
 
-@given(real_shops(jobs=7, steps=5), st.integers(0, 99))
-def test_a_child_is_a_plan_on_its_parents_machines(instance, seed):
+@given(real_shops(jobs=7, steps=5), st.sampled_from([Relinker, JobRelinker]), st.integers(0, 99))
+def test_a_child_is_a_plan_on_its_parents_machines(instance, relinker, seed):
     problem = Problem(instance, Objective.MAKESPAN)
     one, other = (Builder(problem).rule(rule) for rule in ("spt", "lpt"))
-    child = Relinker(problem, np.random.default_rng(seed)).child(one, other)
+    child = relinker(problem, np.random.default_rng(seed)).child(one, other)
     assert ((child.machine == one.machine) | (child.machine == other.machine)).all()
     assert sorted(child.order) == list(range(problem.size))
     if not Timer(problem).score(child).overdue:
         Timer(problem).schedule(child)  # which the verifier passes
 
 
-@pytest.mark.parametrize("is_calm", [False, True])
-def test_only_in_a_calm_replan_does_a_child_keep_each_order_that_its_parents_share(is_calm):
-    instance = random_instance(15, 6)
-    problem = Problem(instance, Objective.MAKESPAN)
-    if is_calm:
-        problem = calmed(problem, Earlier(problem, apply_rule(instance, "spt")), 0.0)
+@pytest.mark.parametrize(("relinker", "keeps"), [(Relinker, True), (JobRelinker, False)])
+def test_only_a_half_way_child_keeps_each_order_that_its_parents_share(relinker, keeps):
+    problem = Problem(random_instance(15, 6), Objective.MAKESPAN)
     one, other = (Builder(problem).rule(rule) for rule in ("spt", "lpt"))
-    child = machine_pairs(Relinker(problem, np.random.default_rng(1)).child(one, other))
+    child = machine_pairs(relinker(problem, np.random.default_rng(1)).child(one, other))
     assert child not in (machine_pairs(one), machine_pairs(other))
-    assert (machine_pairs(one) & machine_pairs(other) <= child) == is_calm
+    assert (machine_pairs(one) & machine_pairs(other) <= child) == keeps
 
 
 @given(real_shops(), st.integers(1, 400))
