@@ -43,8 +43,7 @@ class GraspPr:
 
     def _search(self, thread: int) -> None:
         run, tuning, rng = self.run, self.tuning, np.random.default_rng([self.run.seed, thread])
-        search, openings = self._equip(rng)
-        relinker = (Relinker if self.rule else JobRelinker)(run.problem, rng)
+        search, openings, relinker = self._equip(rng)
         while claimed := run.claim():
             if plan := self._newcomer(claimed.start, openings):
                 score, plan = search.improve(plan, run.deadline(tuning.opening_share))
@@ -59,12 +58,15 @@ class GraspPr:
             if thread == 0:
                 self._tighten_bound()
 
-    def _equip(self, rng: np.random.Generator) -> tuple[TabuSearch | Annealing, list[Opening]]:
-        """Return the local search and the ways to start that suit the problem."""
-        builder = Builder(self.run.problem, self.run.stop_flag)
+    def _equip(
+        self, rng: np.random.Generator
+    ) -> tuple[TabuSearch | Annealing, list[Opening], Relinker]:
+        """Return the local search, the ways to start and the relinking that suit the problem."""
+        run, problem = self.run, self.run.problem
+        builder = Builder(problem, run.stop_flag)
         if self.rule:
-            return Annealing(self.run, rng), self.rule.openings(builder, rng)
-        return TabuSearch(self.run, rng), builder.openings(rng)
+            return Annealing(run, rng), self.rule.openings(builder, rng), Relinker(problem, rng)
+        return TabuSearch(run, rng), builder.openings(rng), JobRelinker(problem, rng)
 
     def _newcomer(self, iteration: int, openings: list[Opening]) -> Plan | None:
         """The given starts, each greedy opening, any hint, then random plans to fill the pool."""
