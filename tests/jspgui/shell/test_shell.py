@@ -49,7 +49,8 @@ def test_the_start_page_waits_for_no_heavy_import():
     )
     loaded = set(subprocess.check_output([sys.executable, "-c", program], text=True).split())
     assert "jspgui.shell.start" in loaded
-    assert not loaded & {"numpy", "pyqtgraph", "solver.model"}
+    assert not loaded & {"numpy", "pyqtgraph", "solver.book", "solver.formats", "solver.search"}
+    assert "solver.model" not in loaded
 
 
 def test_no_page_makes_the_window_higher_than_a_screen_at_double_scale(solved):
