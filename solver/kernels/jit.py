@@ -18,8 +18,12 @@ Internals = frozenset[str]
 _PUBLIC_OPTIONS = {"nogil": True, "error_model": "numpy"}
 # Without the runtime (`_nrt`) arrays are not reference-counted, so threads that share the shop's
 # arrays never write to the same cache line.
-_PRIVATE_OPTIONS = {"_nrt": False, "no_cfunc_wrapper": True, "no_cpython_wrapper": True}
-INTERNALS = frozenset({*_PRIVATE_OPTIONS, "cache"})
+_PRIVATE_OPTIONS: dict[str, object] = {
+    "_nrt": False,
+    "no_cfunc_wrapper": True,
+    "no_cpython_wrapper": True,
+}
+INTERNALS = frozenset({*_PRIVATE_OPTIONS, "cache", "lean"})
 
 compiled: list[str] = []  # the kernels that this process had to compile
 logger = logging.getLogger(__name__)
@@ -51,7 +55,7 @@ class Jitted:
     def __init__(self, function: Any, *wanted: str, **public_options: object) -> None:
         update_wrapper(self, function)
         self.function, self.internals = function, INTERNALS
-        self._wanted = {"_nrt", "no_cfunc_wrapper", *wanted}
+        self._wanted = {"_nrt", "no_cfunc_wrapper", "lean", *wanted}
         self._public_options = _PUBLIC_OPTIONS | public_options
         self._dispatchers: dict[Internals, Any] = {}
 
@@ -82,6 +86,10 @@ class Jitted:
     def _build(self, internals: Internals) -> Any:
         used = internals & self._wanted
         options = {name: value for name, value in _PRIVATE_OPTIONS.items() if name in used}
+        if "lean" in used:
+            from solver.kernels.lean import LeanCompiler  # here, because the import may fail
+
+            options["pipeline_class"] = LeanCompiler
         dispatcher = numba.njit(**self._public_options, **options)(self._linked(internals))
         if "cache" in used:
             from solver.kernels.cache import KernelCache  # here, because the import may fail

@@ -18,6 +18,10 @@ from solver.kernels import jit
 def fail(*_, **__):
     raise RuntimeError("changed")
 
+def fail_if_subclassed(self, function):
+    plain = compiler.CompilerBase.compile_extra
+    return plain(self, function) if type(self) is compiler.Compiler else fail()
+
 def remove_option(name):
     delattr(next(c for c in cpu.CPUTargetOptions.__mro__ if name in vars(c)), name)
 
@@ -57,7 +61,7 @@ lost = sorted(jit.INTERNALS - tried.internals)
 print(json.dumps([numbers.tolist(), lost, tried.__name__ in jit.compiled]))
 """
 RIGHT = [1, 2, 5, 10]
-OPTIONS = sorted(jit.INTERNALS - {"cache"})
+OPTIONS = sorted(jit.INTERNALS - {"cache", "lean"})
 
 
 @pytest.fixture
@@ -78,6 +82,8 @@ def outcome(tmp_path):
         *((f"remove_option({name!r})", [name]) for name in OPTIONS),
         ("import numba.core.ccallback; del caching.NullCache", ["cache"]),
         ("edit_dispatcher('self._cache', 'self._store')", ["cache"]),
+        ("from numba.core import codegen; del codegen.JITCodeLibrary", ["lean"]),
+        ("compiler.Compiler.compile_extra = fail_if_subclassed", ["lean"]),
         ("pass_another_argument_to_the_cache()", ["cache"]),
         ("compiler.CompileResult._reduce = fail", []),
         ("tried = needs_the_runtime", sorted(jit.INTERNALS)),
