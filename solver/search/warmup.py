@@ -8,6 +8,8 @@ import time
 from collections.abc import Callable
 from functools import cache
 
+import numpy as np
+
 from solver.model import Instance, Objective, random_instance
 from solver.search.bounds import Bounds
 from solver.search.construct import Builder
@@ -19,6 +21,7 @@ from solver.search.paper import PaperGrasp
 from solver.search.params import Params
 from solver.search.problem import Problem, Timer, suits_tabu
 from solver.search.prover import Prover
+from solver.search.relink import JobRelinker
 from solver.search.replan import settle_back
 from solver.search.run import Run
 
@@ -54,7 +57,10 @@ def _common() -> None:
 
 @cache
 def _tabu() -> None:
-    GraspPr(_tiny_run(), [], iter(())).work(0)
+    run = _tiny_run()
+    GraspPr(run, [], iter(())).work(0)
+    plan = Builder(run.problem).quick()  # so short a run may never relink
+    JobRelinker(run.problem, np.random.default_rng(0)).child(plan, plan.copy())
 
 
 @cache

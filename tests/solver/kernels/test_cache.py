@@ -54,6 +54,27 @@ def test_an_unwritable_cache_costs_only_a_compile(compilations, tmp_path):
     assert compilations(tmp_path / "file" / "cache") == 1
 
 
+UNREACHED = """
+import gc, importlib, pkgutil
+from solver import kernels, search
+from solver.kernels import jit
+for module in pkgutil.walk_packages(kernels.__path__, "solver.kernels."):
+    importlib.import_module(module.name)
+for stage in search.warm_up_stages():
+    stage()
+for each in gc.get_objects():
+    if type(each) is jit.Jitted and "cache" in each._wanted:
+        if not each.dispatcher(jit.INTERNALS).signatures:
+            print(each.__name__)
+"""
+
+
+def test_warming_up_reaches_every_kernel():
+    """In a new process, since other tests call kernels too. The trial is only for a fallback."""
+    unreached = subprocess.check_output([sys.executable, "-c", UNREACHED], text=True)
+    assert unreached.split() == ["_trial"]
+
+
 def test_warming_up_gives_each_kernel_the_one_signature_that_solves_use():
     for stage in warm_up_stages():
         stage()
