@@ -12,7 +12,7 @@ from solver.kernels.jit import inline
 from solver.kernels.rng import below
 
 TABLE_SIZE = 2**14
-FADING_STEPS, FADING = 1024, 0.75  # every so many steps, this share of the wear is left
+FADING_STEPS = 1024
 
 STATE = np.dtype(
     [
@@ -23,6 +23,7 @@ STATE = np.dtype(
         ("machine_tenure", "i8"),  # the same for going back to a machine
         ("thrift", "f8"),  # what a unit of extra work on a slower machine adds to an estimate
         ("wear", "f8"),  # what each recent move of an operation adds to the estimate of its next
+        ("fading", "f8"),  # the share of the wear that is left after `FADING_STEPS`
         # Progress.
         ("step", "i8"),
         ("stalled", "i8"),
@@ -100,9 +101,10 @@ def is_tabu_move(graph: Graph, memory: Memory, op: int, before: int) -> bool:
 @inline
 def wear_down(memory: Memory, op: int) -> None:
     """Work that has often moved gets dearer to move, which drives the search on to other work."""
-    memory.wear[op] += memory.state[0].wear
-    for each in range(len(memory.wear) if memory.state[0].step % FADING_STEPS == 0 else 0):
-        memory.wear[each] *= FADING
+    state = memory.state[0]
+    memory.wear[op] += state.wear
+    for each in range(len(memory.wear) if state.step % FADING_STEPS == 0 else 0):
+        memory.wear[each] *= state.fading
 
 
 @inline

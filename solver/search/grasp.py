@@ -16,7 +16,7 @@ from solver.search.anneal import Annealing
 from solver.search.construct import Builder, Opening, Stopped
 from solver.search.learning import Rule
 from solver.search.pool import Elite, Pool
-from solver.search.relink import JobRelinker, Relinker
+from solver.search.relink import HalfwayRelinker, JobRelinker, Relinker
 from solver.search.run import Run
 from solver.search.tabu import TabuSearch
 from solver.search.tuning import tune_frame
@@ -65,7 +65,8 @@ class GraspPr:
         run, problem = self.run, self.run.problem
         builder = Builder(problem, run.stop_flag)
         if self.rule:
-            return Annealing(run, rng), self.rule.openings(builder, rng), Relinker(problem, rng)
+            openings = self.rule.openings(builder, rng)
+            return Annealing(run, rng), openings, HalfwayRelinker(problem, rng)
         return TabuSearch(run, rng), builder.openings(rng), JobRelinker(problem, rng)
 
     def _newcomer(self, iteration: int, openings: list[Opening]) -> Plan | None:

@@ -21,7 +21,7 @@ class TabuSearch:
             new_memory(problem.shop, problem.is_gated, rng),
         )
         self.state = self.memory.state[0]
-        for name in ("tenure", "machine_tenure", "wear"):
+        for name in ("tenure", "machine_tenure", "wear", "fading"):
             self.state[name] = getattr(tuning, name)
         self._arrays = problem.shop, problem.rules, self.graph, self.memory
 

@@ -33,6 +33,7 @@ class TabuTuning:
     tenure: int  # steps for which a reversed pair stays reversed, at least
     thrift: float  # how much a move to a slower machine is discouraged, on average
     wear: float  # how much each recent move of an operation discourages its next
+    fading: float = 0.75  # the share of that which is left after about a thousand steps
     machine_tenure: int = 4  # steps for which an operation may not go back to a machine
 
 
@@ -119,7 +120,7 @@ ANNEALING, LEARNING, CALM = AnnealingTuning(), LearningTuning(), CalmTuning()
 def tune_frame(problem: Problem) -> FrameTuning:
     """On a large instance a run stalls long before it has converged, so rivals only cost time."""
     if problem.suits_tabu:
-        return FrameTuning(0.3 * min(1.0, 1_500 / problem.size), child_share=1.0)
+        return FrameTuning(0.45 * min(1.0, 1_500 / problem.size), child_share=1.0)
     return FrameTuning(ANNEALING.pool * min(1.0, 400 / problem.size), ANNEALING.child_share)
 
 

@@ -20,7 +20,7 @@ from solver.search.construct import Builder
 from solver.search.earlier import Earlier
 from solver.search.grasp import GraspPr
 from solver.search.problem import Problem, Timer
-from solver.search.relink import JobRelinker, Relinker
+from solver.search.relink import HalfwayRelinker, JobRelinker
 from solver.search.run import Run
 from solver.search.tabu import TabuSearch
 
@@ -68,7 +68,9 @@ def machine_pairs(plan):
     return {(one, other) for one, other in pairs if plan.machine[one] == plan.machine[other]}
 
 
-@given(real_shops(jobs=7, steps=5), st.sampled_from([Relinker, JobRelinker]), st.integers(0, 99))
+@given(
+    real_shops(jobs=7, steps=5), st.sampled_from([HalfwayRelinker, JobRelinker]), st.integers(0, 99)
+)
 def test_a_child_is_a_plan_on_its_parents_machines(instance, relinker, seed):
     problem = Problem(instance, Objective.MAKESPAN)
     one, other = (Builder(problem).rule(rule) for rule in ("spt", "lpt"))
@@ -79,7 +81,7 @@ def test_a_child_is_a_plan_on_its_parents_machines(instance, relinker, seed):
         Timer(problem).schedule(child)  # which the verifier passes
 
 
-@pytest.mark.parametrize(("relinker", "keeps"), [(Relinker, True), (JobRelinker, False)])
+@pytest.mark.parametrize(("relinker", "keeps"), [(HalfwayRelinker, True), (JobRelinker, False)])
 def test_only_a_half_way_child_keeps_each_order_that_its_parents_share(relinker, keeps):
     problem = Problem(random_instance(15, 6), Objective.MAKESPAN)
     one, other = (Builder(problem).rule(rule) for rule in ("spt", "lpt"))
