@@ -13,10 +13,11 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QLockFile, QObject, QTimer, Signal, Slot
 
+from jspgui.common.painting import give_way
 from jspgui.common.settings import data_folder
 from jspgui.document.document import Document
 from solver import InputError
-from solver.formats import Project, Unavailable, load, persistently, save, write
+from solver.formats import Project, Unavailable, load, persistently, save, save_project
 
 DELAY_MS = 1_000
 RETRY_MS = 10_000
@@ -63,7 +64,7 @@ class Copy:
             raise
 
     def write(self, project: Project, origin: Origin) -> None:
-        write(project, self.path)
+        save_project(project, self.path, None, give_way)
         save(self._note, f"{origin.path or ''}\0{origin.seen}".encode(errors="replace"))
 
     def delete(self) -> None:

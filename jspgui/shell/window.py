@@ -1,9 +1,10 @@
 """The main window."""
 
-from PySide6.QtCore import QByteArray, QTimer
+from PySide6.QtCore import QByteArray, QEvent, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
+from jspgui.common.painting import painting
 from jspgui.common.settings import TITLE, settings
 from jspgui.shell.start import StartPage, app_icon
 
@@ -68,6 +69,12 @@ class MainWindow(QMainWindow):
         name = document.title.replace("[*]", "[*][*]")
         self.setWindowTitle(f"{name}[*] – {TITLE}" if document.is_open else TITLE)
         self.setWindowModified(document.is_modified)
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() != QEvent.Type.UpdateRequest:
+            return super().event(event)
+        with painting:
+            return super().event(event)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):

@@ -1,6 +1,5 @@
 """The project file, `.jsp`, in every version. docs/project-format.md describes it."""
 
-import json
 import math
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -10,7 +9,7 @@ from typing import Any
 from solver.book import Book, compile_book
 from solver.model import NOBODY, InputError, Instance, Objective, Schedule
 from solver.project import books, format1
-from solver.project.json_values import index_in, ticks_from, typed
+from solver.project.json_values import compact_json, index_in, ticks_from, typed
 from solver.project.project import Feed, NamedSchedule, Project, Scenario, Tables
 from solver.project.shop_reader import ShopReader
 from solver.project.shop_writer import ShopWriter
@@ -38,8 +37,9 @@ def is_project(document: Any) -> bool:
     return isinstance(document, dict) and document.get("format") == FORMAT
 
 
-def dump(project: Project) -> bytes:
-    shops = ShopWriter()
+def dump(project: Project, pause: Callable[[], object] | None = None) -> bytes:
+    pause = pause or (lambda: None)
+    shops = ShopWriter(pause)
     book = project.book if project.draft is None and project.has_own_book else None
     is_compiled = book is not None and not compile_book(book).faults
     document = {
@@ -55,10 +55,7 @@ def dump(project: Project) -> bytes:
         "scenarios": [_dump_scenario(each, book, shops) for each in project.scenarios],
         "parts": shops.document(),
     }
-    entries = (
-        f'"{key}": {json.dumps(value, ensure_ascii=False, separators=(",", ":"))}'
-        for key, value in document.items()
-    )
+    entries = (f'"{key}": {compact_json(value, pause)}' for key, value in document.items())
     return ("{\n" + ",\n".join(entries) + "\n}\n").encode(errors="backslashreplace")
 
 

@@ -1,11 +1,28 @@
-"""Times as JSON, and checks on JSON that may be damaged. Each fails with a built-in error."""
+"""Values as JSON, and checks on JSON that may be damaged. Each fails with a built-in error."""
 
+import json
+from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
 from solver.book import Amount
 from solver.book.times import amount_of
 from solver.model import to_ticks
+
+PIECE = 2_000  # entries of a list
+_encode = json.JSONEncoder(ensure_ascii=False, separators=(",", ":")).encode
+
+
+def compact_json(value: Any, pause: Callable[[], object]) -> str:
+    """The encoder holds the GIL throughout a call, so long lists go in pieces."""
+    pause()
+    if isinstance(value, dict):
+        pairs = (f"{_encode(str(key))}:{compact_json(each, pause)}" for key, each in value.items())
+        return "{" + ",".join(pairs) + "}"
+    if isinstance(value, list) and len(value) > PIECE:
+        pieces = (value[first : first + PIECE] for first in range(0, len(value), PIECE))
+        return "[" + ",".join(compact_json(piece, pause)[1:-1] for piece in pieces) + "]"
+    return _encode(value)
 
 
 def typed(value: Any, *kinds: type) -> Any:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable
 from dataclasses import asdict
-from functools import cache
+from functools import cache, partial
 from itertools import chain
 from typing import Any
 
@@ -42,14 +42,15 @@ class _Pool:
 
 
 class ShopWriter:
-    def __init__(self) -> None:
+    def __init__(self, pause: Callable[[], object]) -> None:
+        self._pause, machine_sets = pause, _Pool()
         self.pools = {
             "details": _Pool(lambda details: list(chain.from_iterable(details))),
             "periods": _Pool(lambda periods: list(map(time_json, chain.from_iterable(periods)))),
             "calendars": _Pool(lambda calendar: calendar and asdict(calendar)),
             "machines": _Pool(),
-            "machine_sets": _Pool(),
-            "options": _Pool(self._options),
+            "machine_sets": machine_sets,
+            "options": _Pool(partial(_options, machine_sets)),
             "staffing": _Pool(
                 lambda ways: [part for m, p, *t in ways for part in (m, p, *map(time_json, t))]
             ),
@@ -109,6 +110,7 @@ class ShopWriter:
         return self.pools["jobs"].number((job.name, route, *times, job.weight, details))
 
     def _operation(self, operation: Operation) -> int:
+        self._pause()
         pools, pin, origin = self.pools, operation.pin, operation.origin
         entry = (
             pools["options"].number_of_shared(operation.options),
@@ -128,10 +130,12 @@ class ShopWriter:
             return pools["operations"].number((*entry, staffing, *needs))
         return pools["operations"].number(entry)
 
-    def _options(self, options: tuple[Option, ...]) -> list[Any]:
-        machines, durations = zip(*options, strict=True)
-        times = durations[:1] if len(set(durations)) == 1 else durations
-        return [self.pools["machine_sets"].number(machines), *map(time_json, times)]
+
+def _options(machine_sets: _Pool, options: tuple[Option, ...]) -> list[Any]:
+    """No method, since that would tie the pools into a cycle that is slow to collect."""
+    machines, durations = zip(*options, strict=True)
+    times = durations[:1] if len(set(durations)) == 1 else durations
+    return [machine_sets.number(machines), *map(time_json, times)]
 
 
 def _setups(setups: tuple[Setup, ...]) -> list[Any]:

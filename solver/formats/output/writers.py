@@ -94,13 +94,16 @@ def write(
     return warnings
 
 
-def save_project(project: Project, path: Path, seen: str | None) -> str:
+def save_project(
+    project: Project, path: Path, seen: str | None, pause: Callable[[], object] | None = None
+) -> str:
     """Save over the file that had the fingerprint `seen`, and return the new one.
 
-    Raises ChangedOnDisk if it has another by now. With None, any file is replaced.
+    Raises ChangedOnDisk if it has another by now. With None, any file is replaced. `pause` is
+    called often, so that a caller on another thread can hold the work up.
     """
     with _naming(path):
-        data = _packed(_project_bytes(project), path)
+        data = _packed(_project_bytes(project, pause), path)
     save(path, data, seen)
     return fingerprint(data)
 
@@ -117,9 +120,9 @@ def _packed(data: bytes, path: str | Path) -> bytes:
     return gzip.compress(data) if str(path).lower().endswith(".gz") else data
 
 
-def _project_bytes(project: Project) -> bytes:
+def _project_bytes(project: Project, pause: Callable[[], object] | None = None) -> bytes:
     """What could not be opened again is not saved."""
-    data = project_file.dump(project)
+    data = project_file.dump(project, pause)
     try:
         if len(data) > MAX_BYTES:
             raise InputError(TOO_LARGE)

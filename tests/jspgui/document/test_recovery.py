@@ -1,9 +1,11 @@
 import subprocess
 import sys
+from concurrent.futures import wait
 from contextlib import ExitStack
 
 from jspgui.common.settings import data_folder
 from jspgui.document.autosave import orphans
+from jspgui.gantt.drawing import Drawing
 from jspgui.shell.recovery import offer_recovery
 
 
@@ -48,3 +50,19 @@ def test_a_damaged_copy_is_reported_once(planner):
     offer_recovery(planner.will("OK").window.files)
     offer_recovery(planner.window.files)
     assert len(planner.messages) == 1
+
+
+def test_the_autosave_waits_for_a_frame_and_then_goes_on(solved, monkeypatch):
+    chart, saves = solved.window.workspace.chart_page.chart, []
+
+    def draw(_):
+        future = solved.window.files.autosave.save_now()
+        saves.append((future, bool(wait([future], 0.3).done)))
+
+    monkeypatch.setattr(Drawing, "draw", draw)
+    chart.viewport().update()
+    solved.wait(lambda: saves)
+    future, was_done_during_the_frame = saves[0]
+    assert not was_done_during_the_frame
+    future.result()
+    assert len(copies()) == 1

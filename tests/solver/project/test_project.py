@@ -12,6 +12,7 @@ from solver.analysis import retime
 from solver.book import Book, Order, Resource, Step, Unread, compile_book
 from solver.formats import NamedSchedule, Project, load, tables_of, write
 from solver.project.file import dump
+from solver.project.json_values import PIECE, compact_json
 
 from support.books import dues, instance_of, times, workshop
 from support.names import named_shops
@@ -134,3 +135,10 @@ def test_a_project_with_a_broken_schedule_is_refused(reading):
     document["schedules"][0]["starts"][1] = 0
     with pytest.raises(InputError, match="in 'schedules': J1 step 2 starts at 0"):
         reading(json.dumps(document))
+
+
+@pytest.mark.parametrize("length", [0, PIECE, PIECE + 1, 2 * PIECE])
+def test_json_written_in_pieces_is_the_same_as_at_one_go(length):
+    value = {'"é': {"rows": [[number, "]"] for number in range(length)], "none": {}}, "b": None}
+    whole = json.dumps(value, ensure_ascii=False, separators=(",", ":"))
+    assert compact_json(value, lambda: None) == whole
