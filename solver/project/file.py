@@ -9,7 +9,7 @@ from typing import Any
 from solver.book import Book, compile_book
 from solver.model import NOBODY, InputError, Instance, Objective, Schedule
 from solver.project import books, format1
-from solver.project.json_values import compact_json, index_in, ticks_from, typed
+from solver.project.json_values import Pause, compact_json, index_in, no_pause, ticks_from, typed
 from solver.project.project import Feed, NamedSchedule, Project, Scenario, Tables
 from solver.project.shop_reader import ShopReader
 from solver.project.shop_writer import ShopWriter
@@ -37,8 +37,7 @@ def is_project(document: Any) -> bool:
     return isinstance(document, dict) and document.get("format") == FORMAT
 
 
-def dump(project: Project, pause: Callable[[], object] | None = None) -> bytes:
-    pause = pause or (lambda: None)
+def dump(project: Project, pause: Pause = no_pause) -> bytes:
     shops = ShopWriter(pause)
     book = project.book if project.draft is None and project.has_own_book else None
     is_compiled = book is not None and not compile_book(book).faults

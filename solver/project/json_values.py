@@ -9,11 +9,17 @@ from solver.book import Amount
 from solver.book.times import amount_of
 from solver.model import to_ticks
 
+Pause = Callable[[], object]  # called often, so that a caller can hold the work up
+
 PIECE = 2_000  # entries of a list
 _encode = json.JSONEncoder(ensure_ascii=False, separators=(",", ":")).encode
 
 
-def compact_json(value: Any, pause: Callable[[], object]) -> str:
+def no_pause() -> None:
+    """Go straight on."""
+
+
+def compact_json(value: Any, pause: Pause) -> str:
     """The encoder holds the GIL throughout a call, so long lists go in pieces."""
     pause()
     if isinstance(value, dict):
@@ -22,7 +28,13 @@ def compact_json(value: Any, pause: Callable[[], object]) -> str:
     if isinstance(value, list) and len(value) > PIECE:
         pieces = (value[first : first + PIECE] for first in range(0, len(value), PIECE))
         return "[" + ",".join(compact_json(piece, pause)[1:-1] for piece in pieces) + "]"
+    if isinstance(value, list) and value and _is_nested_record(value[0]):
+        return "[" + ",".join(compact_json(each, pause) for each in value) + "]"
     return _encode(value)
+
+
+def _is_nested_record(value: Any) -> bool:
+    return isinstance(value, dict) and any(isinstance(each, list | dict) for each in value.values())
 
 
 def typed(value: Any, *kinds: type) -> Any:

@@ -17,7 +17,7 @@ from solver.model import (
     Setup,
     Tool,
 )
-from solver.project.json_values import time_json
+from solver.project.json_values import Pause, time_json
 
 
 class _Pool:
@@ -42,7 +42,7 @@ class _Pool:
 
 
 class ShopWriter:
-    def __init__(self, pause: Callable[[], object]) -> None:
+    def __init__(self, pause: Pause) -> None:
         self._pause, machine_sets = pause, _Pool()
         self.pools = {
             "details": _Pool(lambda details: list(chain.from_iterable(details))),

@@ -18,6 +18,7 @@ from solver.formats.registry import parse
 from solver.model import InputError, Instance, Operator, Schedule
 from solver.project import NamedSchedule, Project
 from solver.project import file as project_file
+from solver.project.json_values import Pause, no_pause
 from solver.search import Params, Result
 
 PLAIN = CSV_STYLES["point"]
@@ -94,9 +95,7 @@ def write(
     return warnings
 
 
-def save_project(
-    project: Project, path: Path, seen: str | None, pause: Callable[[], object] | None = None
-) -> str:
+def save_project(project: Project, path: Path, seen: str | None, pause: Pause = no_pause) -> str:
     """Save over the file that had the fingerprint `seen`, and return the new one.
 
     Raises ChangedOnDisk if it has another by now. With None, any file is replaced. `pause` is
@@ -120,7 +119,7 @@ def _packed(data: bytes, path: str | Path) -> bytes:
     return gzip.compress(data) if str(path).lower().endswith(".gz") else data
 
 
-def _project_bytes(project: Project, pause: Callable[[], object] | None = None) -> bytes:
+def _project_bytes(project: Project, pause: Pause = no_pause) -> bytes:
     """What could not be opened again is not saved."""
     data = project_file.dump(project, pause)
     try:

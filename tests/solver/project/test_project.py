@@ -12,7 +12,7 @@ from solver.analysis import retime
 from solver.book import Book, Order, Resource, Step, Unread, compile_book
 from solver.formats import NamedSchedule, Project, load, tables_of, write
 from solver.project.file import dump
-from solver.project.json_values import PIECE, compact_json
+from solver.project.json_values import PIECE, compact_json, no_pause
 
 from support.books import dues, instance_of, times, workshop
 from support.names import named_shops
@@ -141,4 +141,10 @@ def test_a_project_with_a_broken_schedule_is_refused(reading):
 def test_json_written_in_pieces_is_the_same_as_at_one_go(length):
     value = {'"é': {"rows": [[number, "]"] for number in range(length)], "none": {}}, "b": None}
     whole = json.dumps(value, ensure_ascii=False, separators=(",", ":"))
-    assert compact_json(value, lambda: None) == whole
+    assert compact_json(value, no_pause) == whole
+
+
+def test_a_schedules_starts_are_written_in_pieces_too():
+    pauses, value = [], {"schedules": [{"starts": [0] * 50 * PIECE}]}
+    assert json.loads(compact_json(value, lambda: pauses.append(1))) == value
+    assert len(pauses) > 50
