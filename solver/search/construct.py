@@ -7,7 +7,7 @@ import numpy as np
 
 from solver.kernels.arrays import NEVER, Array, Plan
 from solver.kernels.dispatch import Policy, dispatch
-from solver.kernels.floor import new_floor
+from solver.kernels.floor import Floor, new_floor
 from solver.kernels.follow import follow
 from solver.search.problem import Problem
 
@@ -29,7 +29,11 @@ class Builder:
     def __init__(self, problem: Problem, stop_flag: Array | None = None) -> None:
         self.problem, self.shop = problem, problem.shop
         self.stop_flag = np.zeros(1, np.uint8) if stop_flag is None else stop_flag
-        self.floor = new_floor(problem.shop, problem.rules)
+
+    @cached_property
+    def floor(self) -> Floor:
+        """Where `follow` leaves its times."""
+        return new_floor(self.shop, self.problem.rules)
 
     def rule(self, name: str) -> Plan:
         problem = self.problem
@@ -44,7 +48,8 @@ class Builder:
 
     def simulate(self, policy: Policy) -> Plan:
         """Dispatch without delay. Steps that lead up to a pin go before all others."""
-        floor, keys = self.floor, np.clip(policy.priority, FIRST_OF_ALL, -FIRST_OF_ALL)
+        floor = new_floor(self.shop, self.problem.rules)
+        keys = np.clip(policy.priority, FIRST_OF_ALL, -FIRST_OF_ALL)
         policy = policy._replace(priority=keys.astype(np.int64))
         dispatch(self.shop, self.problem.rules, floor, self._pins_first(policy), self.stop_flag)
         self._heed_stop()
@@ -53,7 +58,7 @@ class Builder:
         return Plan(order, floor.machine.copy())
 
     def _pins_first(self, policy: Policy) -> Policy:
-        if not self._leads_to_pin.any():
+        if not len(self.problem.rules.pinned):
             return policy
         ahead = min(policy.priority.min(), 0) - min(PIN_LEAD * self.problem.horizon, 2**61)
         waste = np.minimum(policy.duration_weight * self.problem.shortest, -FIRST_OF_ALL)

@@ -16,7 +16,7 @@ from solver.search.anneal import Annealing
 from solver.search.construct import Builder, Opening, Stopped
 from solver.search.learning import Rule
 from solver.search.pool import Elite, Pool
-from solver.search.relink import HalfwayRelinker, JobRelinker, Relinker
+from solver.search.relink import Relinking, relink_by_job, relink_halfway
 from solver.search.run import Run
 from solver.search.tabu import TabuSearch
 from solver.search.tuning import tune_frame
@@ -43,12 +43,13 @@ class GraspPr:
 
     def _search(self, thread: int) -> None:
         run, tuning, rng = self.run, self.tuning, np.random.default_rng([self.run.seed, thread])
-        search, openings, relinker = self._equip(rng)
+        search, openings, relink = self._equip(rng)
         while claimed := run.claim():
             if plan := self._newcomer(claimed.start, openings):
                 score, plan = search.improve(plan, run.deadline(tuning.opening_share))
             else:
-                child = relinker.child(*self.pool.parents(rng))
+                origin, guide = self.pool.parents(rng)
+                child = origin if origin is guide else relink(run.problem, origin, guide, rng)
                 score, plan = search.improve(child, run.deadline(tuning.child_share))
             run.stop_if_done()
             if run.stopped:
@@ -60,14 +61,14 @@ class GraspPr:
 
     def _equip(
         self, rng: np.random.Generator
-    ) -> tuple[TabuSearch | Annealing, list[Opening], Relinker]:
+    ) -> tuple[TabuSearch | Annealing, list[Opening], Relinking]:
         """Return the local search, the ways to start and the relinking that suit the problem."""
         run, problem = self.run, self.run.problem
         builder = Builder(problem, run.stop_flag)
         if self.rule:
             openings = self.rule.openings(builder, rng)
-            return Annealing(run, rng), openings, HalfwayRelinker(problem, rng)
-        return TabuSearch(run, rng), builder.openings(rng), JobRelinker(problem, rng)
+            return Annealing(run, rng), openings, relink_halfway
+        return TabuSearch(run, rng), builder.openings(rng), relink_by_job
 
     def _newcomer(self, iteration: int, openings: list[Opening]) -> Plan | None:
         """The given starts, each greedy opening, any hint, then random plans to fill the pool."""

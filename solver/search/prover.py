@@ -41,7 +41,7 @@ class Prover:
     def __init__(self, run: Run, bounds: Bounds) -> None:
         problem = bounds.problem
         members = [ops[problem.shortest[ops] > 0] for ops in bounds.members]
-        self.run, self.duration, self.timer = run, problem.shortest, Timer(run.problem)
+        self.run, self.duration = run, problem.shortest
         self.relaxed = Relaxation(
             problem.shortest,
             problem.shop.job_of,
@@ -89,7 +89,7 @@ class Prover:
         assert run.best is not None
         order = run.problem.in_job_order(np.argsort(middles, kind="stable"))
         plan = Plan(order, run.best.plan.machine)
-        if (score := self.timer.score(plan)) < run.best.score:
+        if (score := Timer(run.problem).score(plan)) < run.best.score:
             run.offer(score, plan)
             run.hints.append(plan)
 

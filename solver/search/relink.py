@@ -1,5 +1,7 @@
 """Path relinking: a child has its operations in the order of times between its parents'."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from solver.kernels.arrays import Array, Plan, new_graph
@@ -7,52 +9,36 @@ from solver.kernels.relink import measure_paths
 from solver.search.problem import Problem, Timer
 from solver.search.tuning import RELINKING_REACH
 
+Relinking = Callable[[Problem, Plan, Plan, np.random.Generator], Plan]
 
-class HalfwayRelinker:
+
+def relink_halfway(problem: Problem, origin: Plan, guide: Plan, rng: np.random.Generator) -> Plan:
     """All jobs go half-way, which keeps each order on which the parents agree."""
-
-    def __init__(self, problem: Problem, rng: np.random.Generator) -> None:
-        self.problem, self.rng, self.timer = problem, rng, Timer(problem)
-
-    def child(self, origin: Plan, guide: Plan) -> Plan:
-        if origin is guide:
-            return origin
-        times = self._middles(origin) + self._middles(guide)
-        return _blend(self.problem, origin, guide, _draw_shares(self.problem, self.rng), times)
-
-    def _middles(self, plan: Plan) -> Array:
-        self.timer.score(plan)
-        return (self.timer.starts + self.timer.ends) / 2
+    timer, times = Timer(problem), np.zeros(problem.size)
+    for parent in (origin, guide):
+        timer.score(parent)
+        times += (timer.starts + timer.ends) / 2
+    return _blend(problem, origin, guide, _draw_shares(problem, rng), times)
 
 
-class JobRelinker:
+def relink_by_job(problem: Problem, origin: Plan, guide: Plan, rng: np.random.Generator) -> Plan:
     """Each job goes its own share, since tabu search is slow to move a whole job in time."""
-
-    def __init__(self, problem: Problem, rng: np.random.Generator) -> None:
-        self.problem, self.rng, self.graph = problem, rng, new_graph(problem.shop)
-        pace, half = problem.paces.min(), problem.shortest / 2
-        release = problem.shop.jobs["release"][problem.shop.job_of]
-        self.head = release + pace * (problem.work_before + half)
-        self.tail = pace * (problem.work_after + half)
-
-    def child(self, origin: Plan, guide: Plan) -> Plan:
-        if origin is guide:
-            return origin
-        shares = _draw_shares(self.problem, self.rng)
-        (times, length), (goals, other_length) = self._middles(origin), self._middles(guide)
-        latest = max(length, other_length) - self.tail
-        times = np.clip(times + shares * (goals - times), self.head, latest)
-        return _blend(self.problem, origin, guide, shares, times)
-
-    def _middles(self, plan: Plan) -> tuple[Array, float]:
-        """Return the middle of each operation's window of time, and the plan's length."""
-        measure_paths(self.problem.shop, self.graph, plan, self.problem.paces)
-        ends, tails = (side.path[: self.problem.size] for side in (self.graph.up, self.graph.down))
-        length = float(ends.max())
-        return (ends - tails + length) / 2, length
+    shop, shares = problem.shop, _draw_shares(problem, rng)
+    (times, length), (goals, other_length) = _middles(problem, origin), _middles(problem, guide)
+    pace, half = problem.paces.min(), problem.shortest / 2
+    earliest = shop.jobs["release"][shop.job_of] + pace * (problem.work_before + half)
+    latest = max(length, other_length) - pace * (problem.work_after + half)
+    times = np.clip(times + shares * (goals - times), earliest, latest)
+    return _blend(problem, origin, guide, shares, times)
 
 
-Relinker = HalfwayRelinker | JobRelinker
+def _middles(problem: Problem, plan: Plan) -> tuple[Array, float]:
+    """Return the middle of each operation's window of time, and the plan's length."""
+    graph = new_graph(problem.shop)
+    measure_paths(problem.shop, graph, plan, problem.paces)
+    ends, tails = (side.path[: problem.size] for side in (graph.up, graph.down))
+    length = float(ends.max())
+    return (ends - tails + length) / 2, length
 
 
 def _draw_shares(problem: Problem, rng: np.random.Generator) -> Array:

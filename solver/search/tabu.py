@@ -16,14 +16,10 @@ class TabuSearch:
     def __init__(self, run: Run, rng: np.random.Generator) -> None:
         problem, tuning = run.problem, tune_tabu(run.problem)
         self.run, self.tuning, self.rng, self.pacer = run, tuning, rng, Pacer()
-        self.graph, self.memory = (
-            new_graph(problem.shop),
-            new_memory(problem.shop, problem.is_gated, rng),
-        )
+        self.memory = new_memory(problem.shop, problem.is_gated, rng)
         self.state = self.memory.state[0]
         for name in ("tenure", "machine_tenure", "wear", "fading"):
             self.state[name] = getattr(tuning, name)
-        self._arrays = problem.shop, problem.rules, self.graph, self.memory
 
     @property
     def score(self) -> Score:
@@ -46,9 +42,11 @@ class TabuSearch:
         self.state["patience"] = self._patience()
         self.state["thrift"] = self.tuning.thrift * self.rng.uniform(0, 2)
         self.state["goal"] = run.makespan_goal
-        begin_tabu(*self._arrays, plan)
+        # A graph for each run takes the room that building the plan has just given back.
+        arrays = run.problem.shop, run.problem.rules, new_graph(run.problem.shop), self.memory
+        begin_tabu(*arrays, plan)
         while True:
-            stalled = self.pacer.run(partial(run_tabu, *self._arrays))
+            stalled = self.pacer.run(partial(run_tabu, *arrays))
             run.offer(self.score, self.memory.best)
             if run.is_timed:  # otherwise the size of a slice would decide where the run ends
                 run.stop_if_done()

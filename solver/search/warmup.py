@@ -21,7 +21,7 @@ from solver.search.paper import PaperGrasp
 from solver.search.params import Params
 from solver.search.problem import Problem, Timer, suits_tabu
 from solver.search.prover import Prover
-from solver.search.relink import JobRelinker
+from solver.search.relink import relink_by_job
 from solver.search.replan import settle_back
 from solver.search.run import Run
 
@@ -60,7 +60,7 @@ def _tabu() -> None:
     run = _tiny_run()
     GraspPr(run, [], iter(())).work(0)
     plan = Builder(run.problem).quick()  # so short a run may never relink
-    JobRelinker(run.problem, np.random.default_rng(0)).child(plan, plan.copy())
+    relink_by_job(run.problem, plan, plan, np.random.default_rng(0))
 
 
 @cache

@@ -1,10 +1,10 @@
 """What the formats with numbered jobs and machines share."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from functools import cache
+from itertools import chain
 from typing import NamedTuple
 
 from solver.book.names import quoted
@@ -32,7 +32,7 @@ class Body:
     rows: list[tuple[int, list[str]]]
     labels: list[str]
     values: Values
-    _options: dict[tuple[str, str], Option] = field(default_factory=dict)
+    _options: dict[str, dict[str, Option]] = field(default_factory=lambda: defaultdict(dict))
 
     def check_row_count(self, count: int, expected: int) -> list[str]:
         if count == expected:
@@ -43,8 +43,9 @@ class Body:
         ]
 
     def option(self, machine: str, duration: str) -> Option:
-        if (found := self._options.get((machine, duration))) is None:
-            found = self._options[machine, duration] = self._read_option(machine, duration)
+        known = self._options[machine]
+        if (found := known.get(duration)) is None:
+            found = known[duration] = self._read_option(machine, duration)
         return found
 
     def _read_option(self, machine: str, duration: str) -> Option:
@@ -96,11 +97,14 @@ def numbered_instance(name: str, routes: list[Route], machines: int, first: int)
     check_size(sum(map(len, routes)), machines)
     if first:
         routes = [[tuple(Option(m - first, d) for m, d in step) for step in r] for r in routes]
-    operation = cache(Operation)  # like steps are made and checked once
+    steps = dict.fromkeys(chain.from_iterable(routes))  # like steps are made and checked once
+    made = {step: Operation(step) for step in steps}
     return Instance(
         name,
         tuple(Machine(f"M{number}") for number in range(first, first + machines)),
-        tuple(Job(f"J{n}", tuple(map(operation, route))) for n, route in enumerate(routes, 1)),
+        tuple(
+            Job(f"J{n}", tuple(map(made.__getitem__, route))) for n, route in enumerate(routes, 1)
+        ),
     )
 
 

@@ -121,6 +121,13 @@ def test_the_first_plan_keeps_a_pin_behind_more_jobs_than_compete_at_a_time(rule
     assert plan.starts[-1] == to_ticks(50)
 
 
+def test_more_pins_than_compete_at_a_time_do_not_keep_other_work_waiting():
+    step = Operation((Option(0, to_ticks(1)),), wait=to_ticks(1))
+    pins = [replace(step, pin=Pin(0, to_ticks(50 + n))) for n in range(2 * COUPLED.window)]
+    jobs = tuple(Job(f"J{number}", (op,)) for number, op in enumerate([*pins, step]))
+    assert apply_rule(Instance("Many", (Machine("Saw"),), jobs), "edd").starts[-1] == 0
+
+
 def test_one_welder_cannot_be_at_two_benches():
     book = replace(frames(), links=())
     assert solve(instance_of(book), QUICK).value == 4 + 4 + 2 + 9

@@ -20,7 +20,7 @@ from solver.search.construct import Builder
 from solver.search.earlier import Earlier
 from solver.search.grasp import GraspPr
 from solver.search.problem import Problem, Timer
-from solver.search.relink import HalfwayRelinker, JobRelinker
+from solver.search.relink import relink_by_job, relink_halfway
 from solver.search.run import Run
 from solver.search.tabu import TabuSearch
 
@@ -69,23 +69,25 @@ def machine_pairs(plan):
 
 
 @given(
-    real_shops(jobs=7, steps=5), st.sampled_from([HalfwayRelinker, JobRelinker]), st.integers(0, 99)
+    real_shops(jobs=7, steps=5),
+    st.sampled_from([relink_halfway, relink_by_job]),
+    st.integers(0, 99),
 )
-def test_a_child_is_a_plan_on_its_parents_machines(instance, relinker, seed):
+def test_a_child_is_a_plan_on_its_parents_machines(instance, relink, seed):
     problem = Problem(instance, Objective.MAKESPAN)
     one, other = (Builder(problem).rule(rule) for rule in ("spt", "lpt"))
-    child = relinker(problem, np.random.default_rng(seed)).child(one, other)
+    child = relink(problem, one, other, np.random.default_rng(seed))
     assert ((child.machine == one.machine) | (child.machine == other.machine)).all()
     assert sorted(child.order) == list(range(problem.size))
     if not Timer(problem).score(child).overdue:
         Timer(problem).schedule(child)  # which the verifier passes
 
 
-@pytest.mark.parametrize(("relinker", "keeps"), [(HalfwayRelinker, True), (JobRelinker, False)])
-def test_only_a_half_way_child_keeps_each_order_that_its_parents_share(relinker, keeps):
+@pytest.mark.parametrize(("relink", "keeps"), [(relink_halfway, True), (relink_by_job, False)])
+def test_only_a_half_way_child_keeps_each_order_that_its_parents_share(relink, keeps):
     problem = Problem(random_instance(15, 6), Objective.MAKESPAN)
     one, other = (Builder(problem).rule(rule) for rule in ("spt", "lpt"))
-    child = machine_pairs(relinker(problem, np.random.default_rng(1)).child(one, other))
+    child = machine_pairs(relink(problem, one, other, np.random.default_rng(1)))
     assert child not in (machine_pairs(one), machine_pairs(other))
     assert (machine_pairs(one) & machine_pairs(other) <= child) == keeps
 

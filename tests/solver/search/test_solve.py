@@ -13,6 +13,8 @@ from solver import InputError, Params, solve
 from solver.analysis import moved_operations, retime, set_now
 from solver.experiment import PAPER_INSTANCES
 from solver.formats import library
+from solver.kernels.dispatch import Policy, dispatch
+from solver.kernels.floor import new_floor
 from solver.kernels.score import Score
 from solver.model import Interval, Job, Objective, random_instance, to_ticks
 from solver.paths import resource
@@ -180,7 +182,10 @@ def test_a_stop_reaches_a_plan_that_is_being_built():
     builder = Builder(run.problem, run.stop_flag)
     with pytest.raises(Stopped):
         builder.quick()
-    assert not builder.floor.end.any()
+    shop, rules = run.problem.shop, run.problem.rules
+    floor = new_floor(shop, rules)
+    dispatch(shop, rules, floor, Policy(run.problem.shortest), run.stop_flag)
+    assert not floor.end.any()
 
 
 def test_a_stop_reaches_a_round_of_annealing():
