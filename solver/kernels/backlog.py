@@ -1,5 +1,7 @@
 """The work that a set of machines cannot have done by each time, for bounds on sums over jobs."""
 
+from numba import uint32
+
 from solver.kernels.arrays import Array, Calendars
 from solver.kernels.hours import worked_by
 from solver.kernels.jit import kernel
@@ -10,7 +12,7 @@ def add_capacity(calendars: Calendars, machines: Array, times: Array, capacity: 
     """Add how long the machines have been open by each time."""
     for machine in machines:
         for index in range(len(times)):
-            capacity[index] += worked_by(calendars, machine, times[index])
+            capacity[index] += worked_by(calendars, uint32(machine), times[index])
 
 
 @kernel

@@ -7,10 +7,16 @@ from numba.core import codegen, compiler
 
 
 class _Library(codegen.JITCodeLibrary):
-    """Optimises once. numba's two earlier rounds prune reference counts, and we keep none."""
+    """Optimises once. numba's earlier rounds prune reference counts, and we keep none."""
 
     def _optimize_functions(self, module: Any) -> None:
+        """Only shrink the code, most of which packs and unpacks tuples, before it is copied."""
         module.data_layout = self._codegen._data_layout
+        passes = binding.create_new_module_pass_manager()
+        passes.add_sroa_pass()
+        passes.add_instruction_combine_pass()
+        passes.add_simplify_cfg_pass()
+        passes.run(module, self._codegen._pass_builder())
 
     def _optimize_final_module(self) -> None:
         passes, builder = self._codegen._module_pass_manager()
@@ -18,7 +24,10 @@ class _Library(codegen.JITCodeLibrary):
 
 
 class _LinkedLibrary(_Library):
-    """Each caller links in a copy of the function, so it needs no machine code of its own."""
+    """Each kernel links in a copy of the function, so it needs no machine code of its own."""
+
+    def _optimize_final_module(self) -> None:
+        """Leave that to the kernel."""
 
     def _finalize_final_module(self) -> None:
         self._finalized = True

@@ -14,7 +14,9 @@ NONE = -1
 
 # `crew` is a pool, empty where nobody is needed, and `queue` is NONE for outside work. `together`
 # and `alone` are rows of the calendars.
-MODE = record(i4="machine queue crew crew_stop together alone", i8="duration attended release")
+MODE = record(
+    i4="machine queue crew crew_stop", u4="together alone", i8="duration attended release"
+)
 # Each field with a `_stop` is a range: of modes, of arcs in either direction, or of units.
 NODE = record(i4="job modes modes_stop into into_stop out out_stop tool tool_stop", i8="pin")
 ARC = record(i4="other", i8="wait")

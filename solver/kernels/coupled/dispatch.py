@@ -67,9 +67,12 @@ def _pin_in_the_way(network: Network, queue: Queue, op: int, mode: Any, found: F
         unit = int64((mode.queue, mode.crew, network.nodes[op].tool)[need])
         pinned = _next_pin(network, queue, unit) if unit >= 0 else int64(NONE)
         if pinned >= 0:
-            setup = setup_time(network.setups, unit, op, pinned) if need == 0 else 0
+            setup = setup_time(network.setups, uint32(unit), op, uint32(pinned)) if need == 0 else 0
             end = found.freed if need == 1 else found.end
-            if after_work(network.calendars, mode.machine, end, setup) > network.nodes[pinned].pin:
+            if (
+                after_work(network.calendars, uint32(mode.machine), end, setup)
+                > network.nodes[pinned].pin
+            ):
                 return pinned
     return int64(NONE)
 

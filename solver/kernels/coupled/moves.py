@@ -127,8 +127,8 @@ def reinsert(network: Network, bench: Bench, chain: Chain, op: int, allowed: flo
         end = after_work(network.calendars, mode.together, start, mode.duration)
         over = end - min(own.needed, rivals[index].latest)
         if index and index < count and mode.queue >= 0:
-            over += setup_time(network.setups, mode.queue, rivals[index - 1].op, op)
-            over += setup_time(network.setups, mode.queue, op, rivals[index].op)
+            over += setup_time(network.setups, uint32(mode.queue), uint32(rivals[index - 1].op), op)
+            over += setup_time(network.setups, uint32(mode.queue), op, uint32(rivals[index].op))
         cost = over + settings.noise * uniform(chain.rng)
         if cost < least:
             best, least, excess = min(max(old, first), last), cost, float(over)

@@ -83,8 +83,9 @@ def fit(network: Network, units: Array, op: int, mode: Any, arrival: int, holder
         unit = units[uint32(mode.queue)]
         free = unit.free
         if len(network.setups.listed) and unit.last >= 0:
-            setup = setup_time(network.setups, mode.queue, unit.last, op)
-            free = after_work(calendars, mode.queue, max(free, network.now * (node.pin < 0)), setup)
+            machine = uint32(mode.queue)
+            setup = setup_time(network.setups, machine, uint32(unit.last), op)
+            free = after_work(calendars, machine, max(free, network.now * (node.pin < 0)), setup)
         time, holder = (free, int64(unit.last)) if free >= time else (time, holder)
     if mode.crew < mode.crew_stop:
         person = _unit_for(units, mode.crew, mode.crew_stop, time)
