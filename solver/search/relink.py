@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from solver.kernels.arrays import Array, Plan, new_graph
+from solver.kernels.arrays import Array, Graph, Plan, new_graph
 from solver.kernels.relink import measure_paths
 from solver.search.problem import Problem, Timer
 from solver.search.tuning import RELINKING_REACH
@@ -24,7 +24,8 @@ def relink_halfway(problem: Problem, origin: Plan, guide: Plan, rng: np.random.G
 def relink_by_job(problem: Problem, origin: Plan, guide: Plan, rng: np.random.Generator) -> Plan:
     """Each job goes its own share, since tabu search is slow to move a whole job in time."""
     shop, shares = problem.shop, _draw_shares(problem, rng)
-    (times, length), (goals, other_length) = _middles(problem, origin), _middles(problem, guide)
+    graph = new_graph(shop)
+    (times, length), (goals, other_length) = (_middles(problem, graph, p) for p in (origin, guide))
     pace, half = problem.paces.min(), problem.shortest / 2
     earliest = shop.jobs["release"][shop.job_of] + pace * (problem.work_before + half)
     latest = max(length, other_length) - pace * (problem.work_after + half)
@@ -32,9 +33,8 @@ def relink_by_job(problem: Problem, origin: Plan, guide: Plan, rng: np.random.Ge
     return _blend(problem, origin, guide, shares, times)
 
 
-def _middles(problem: Problem, plan: Plan) -> tuple[Array, float]:
+def _middles(problem: Problem, graph: Graph, plan: Plan) -> tuple[Array, float]:
     """Return the middle of each operation's window of time, and the plan's length."""
-    graph = new_graph(problem.shop)
     measure_paths(problem.shop, graph, plan, problem.paces)
     ends, tails = (side.path[: problem.size] for side in (graph.up, graph.down))
     length = float(ends.max())
