@@ -130,7 +130,8 @@ def _through_pyjobshop(hint: Schedule, seconds: float, threads: int) -> Outcome:
     peer = CPModel(model.data())
     peer.variables.warmstart(pyjobshop.Solution(model.data(), _scheduled_tasks(hint)))
     _mend_arc_hints(peer, hint)
-    result = peer.solve(time_limit=seconds, num_workers=threads)
+    # Presolving this model can take all the time, and then not even the hint comes back.
+    result = peer.solve(time_limit=seconds, num_workers=threads, cp_model_presolve=False)
     if result.status == pyjobshop.SolveStatus.INFEASIBLE:
         raise RuntimeError("The peer's model is wrong: this shop has schedules.")
     found = result.status in (pyjobshop.SolveStatus.OPTIMAL, pyjobshop.SolveStatus.FEASIBLE)

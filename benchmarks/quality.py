@@ -132,8 +132,10 @@ def run_suite(title: str, suite: Suite, args: argparse.Namespace) -> None:
             value, proved = apart(
                 ask_peer, first.schedule, suite.objective, suite.seconds, args.threads
             )
-            peers += [] if value is None else [(100 * (value / reference - 1), proved)]
-            cells += ["none", ""] if value is None else [value, f"{peers[-1][0]:.2f}"]
+            # A peer that returns nothing in time is credited with its hint.
+            value, shown = (first.value, "the hint") if value is None else (value, value)
+            peers.append((100 * (value / reference - 1), proved))
+            cells += [shown, f"{peers[-1][0]:.2f}"]
         print(f"| {' | '.join(map(str, cells))} |", flush=True)
     for who, rows in (("ours", ours), ("CP-SAT", peers)):
         if rows:
