@@ -7,7 +7,7 @@ that each move costs O(1).
 
 from numba import boolean, int64, uint32
 
-from solver.kernels.arrays import NEVER, Graph, Rules, Shop, Side
+from solver.kernels.arrays import NEVER, Array, Graph, Rules, Shop, Side
 from solver.kernels.gates import by_job_on
 from solver.kernels.graph import machine_of
 from solver.kernels.hours import setup_time
@@ -199,21 +199,32 @@ def _offer_reassignments(
                 _offer_machine(rules, graph, memory, op, option.machine, option.duration)
 
 
+@inline
+def _list_blocks(graph: Graph, path: Array, count: int) -> int:
+    """Write the two ends of each of the path's blocks into the scratch, and count the blocks."""
+    path[count] = len(graph.place)  # no node, so that the last block ends
+    blocks, last = 0, path[0]
+    for index in range(count):
+        op, earlier = path[uint32(index)], path[uint32(index + 1)]
+        is_first = graph.up.machine[op] != earlier
+        # Always writing, and only sometimes advancing, avoids a branch that cannot be predicted.
+        graph.scratch[uint32(2 * blocks)], graph.scratch[uint32(2 * blocks + 1)] = op, last
+        blocks += is_first & (op != last)
+        last = earlier if is_first else last
+    return blocks
+
+
 @part
 def choose_move(shop: Shop, rules: Rules, graph: Graph, memory: Memory, count: int) -> bool:
     """Leave the best move of the traced path in the state. False if there is none."""
     state, path = memory.state[0], memory.path
     state.estimate, state.ties = NEVER, 0
-    path[count] = len(graph.place)  # no node, so that the last block ends
-    last = path[0]
-    for index in range(count):
-        op, earlier = path[uint32(index)], path[uint32(index + 1)]
-        if graph.up.machine[op] != earlier:
-            if op != last and len(rules.setups.listed):
-                _offer_block_with_setups(rules, graph, memory, op, last)
-            elif op != last:
-                _offer_block(graph, memory, op, last, last != path[0] or rules.pin[last] >= 0)
-            last = earlier
+    for block in range(_list_blocks(graph, path, count)):
+        first, last = graph.scratch[uint32(2 * block)], graph.scratch[uint32(2 * block + 1)]
+        if len(rules.setups.listed):
+            _offer_block_with_setups(rules, graph, memory, first, last)
+        else:
+            _offer_block(graph, memory, first, last, last != path[0] or rules.pin[last] >= 0)
     if len(shop.options) > len(graph.order):
         _offer_reassignments(shop, rules, graph, memory, count)
     return state.ties > 0

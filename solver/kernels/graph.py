@@ -1,6 +1,6 @@
 """The disjunctive graph: loading a plan, moving an operation, and longest paths."""
 
-from numba import int64, uint32
+from numba import int64, uint32, uint64
 
 from solver.kernels.arrays import Array, Graph, Plan, Shop, Side
 from solver.kernels.jit import inline, inner
@@ -55,15 +55,16 @@ def _extend_path(side: Side, duration: Array, op: int) -> None:
 @inline
 def update_ends(graph: Graph, first: int) -> None:
     """Recompute the upstream paths from place `first` on."""
+    # An index as wide as the counter needs no register of its own, and these loops have none spare.
     for place in range(first, len(graph.order)):
-        _extend_path(graph.up, graph.duration, graph.order[uint32(place)])
+        _extend_path(graph.up, graph.duration, graph.order[uint64(place)])
 
 
 @inline
 def update_tails(graph: Graph, last: int) -> None:
     """Recompute the downstream paths from place `last` back."""
     for place in range(last, -1, -1):
-        _extend_path(graph.down, graph.duration, graph.order[uint32(place)])
+        _extend_path(graph.down, graph.duration, graph.order[uint64(place)])
 
 
 @inline
@@ -78,10 +79,12 @@ def trace(graph: Graph, pin: Array, op: int, rng: Array, path: Array) -> int:
         count += 1
         if len(pin) and pin[op] >= 0 and count > 1:
             break
-        by_job, by_machine = up.by_job[op], up.path[up.machine[op]] + graph.setup[op]
-        if by_job == by_machine:
-            by_job += below(rng, int64(2))
-        op = up.job[op] if by_job > by_machine else up.machine[op]
+        step, before = up.job[op], up.machine[op]
+        # The operation's own start tells the way, so the walk need not wait for a neighbour's end.
+        is_by_job = up.by_job[op] == up.path[op] - graph.duration[op]
+        if up.by_job[op] == up.path[before] + graph.setup[op]:
+            is_by_job = below(rng, int64(2)) == 1
+        op = step if is_by_job else before
     return count
 
 

@@ -59,8 +59,8 @@ class Pool:
 
     def parents(self, rng: np.random.Generator) -> tuple[Plan, Plan]:
         elites = self.elites
-        one, other = rng.choice(len(elites), 2, replace=len(elites) < 2)
-        return elites[one].plan, elites[other].plan
+        shuffled = rng.permutation(len(elites))
+        return elites[shuffled[0]].plan, elites[shuffled[-1]].plan
 
 
 def _most_expendable(elites: list[Elite], spacing: float) -> Elite:

@@ -48,9 +48,11 @@ class TabuSearch:
         while True:
             stalled = self.pacer.run(partial(run_tabu, *arrays))
             run.offer(self.score, self.memory.best)
+            if stalled:
+                break
             if run.is_timed:  # otherwise the size of a slice would decide where the run ends
                 run.stop_if_done()
-            if stalled or run.stopped or run.seconds >= deadline:
+            if run.stopped or run.seconds >= deadline:
                 break
         run.count_moves(int(self.state["step"]) - first_step)
         return self.score, self.memory.best.copy()
