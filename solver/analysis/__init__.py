@@ -2,6 +2,7 @@
 
 from solver.analysis.causes import Cause, Hold
 from solver.analysis.explain import Explanation
+from solver.analysis.filling import with_gaps_filled
 from solver.analysis.matching import (
     carry_over,
     has_same_places,
@@ -69,5 +70,6 @@ __all__ = [
     "set_now",
     "topological_order",
     "tree_of",
+    "with_gaps_filled",
     "with_pins",
 ]

@@ -91,14 +91,17 @@ class Explanation:
     @cached_property
     def slacks(self) -> list[int]:
         """The ticks that each operation can slip without moving the makespan or a pin."""
-        return self.slacks_within([self.schedule.finish] * len(self.instance.jobs))
+        return self._slacks_up_to([self.schedule.finish] * len(self.schedule.ends))
 
     def slacks_within(self, deadlines: list[int]) -> list[int]:
         """Return how far each operation can slip, keeping pins, and jobs within deadlines."""
+        pairs = zip(self.instance.job_of, self.instance.operations, strict=True)
+        return self._slacks_up_to([deadlines[job] - operation.wait for job, operation in pairs])
+
+    def _slacks_up_to(self, latest_end: list[int]) -> list[int]:
         schedule, instance = self.schedule, self.instance
         if instance.is_coupled:
-            return schedule.once(Ties).slacks_within(deadlines)
-        latest_end = [deadlines[job] for job in instance.job_of]
+            return schedule.once(Ties).slacks_up_to(latest_end)
         slacks = [0] * len(schedule.ends)
         for op in reversed(topological_order(instance, schedule.sequences)):
             machine, operation = schedule.machines[op], instance.operations[op]

@@ -35,6 +35,4 @@ def holds(schedule: Schedule) -> tuple[Array, Array]:
 
 def _after_now(schedule: Schedule) -> Array:
     plan, shop = schedule.arrays, schedule.instance.arrays
-    if not shop.now:
-        return np.full(len(plan.start), -1)
-    return np.where(plan.setup > 0, plan.end_of(plan.worked_now, plan.setup), shop.now)
+    return np.where(plan.setup > 0, plan.end_of(plan.worked_now, plan.setup), shop.now or -1)

@@ -65,4 +65,4 @@ def _end_alone(instance: Instance, job: int) -> int:
         ready = max(instance.arrival(op, ends), 0 if operation.pin else instance.now)
         works = (instance.work(op, way) for way in operation.ways)
         ends[op] = min(work.end(work.next_start(ready)) for work in works if work.is_possible)
-    return max(ends[op] for op in instance.route(job))
+    return max(ends[op] + instance.operations[op].wait for op in instance.route(job))

@@ -59,7 +59,7 @@ def indicators(schedule: Schedule) -> Indicators:
     loads = tuple(
         map(MachineLoad, plan.by_machine(plan.duration), plan.by_machine(plan.setup), limited)
     )
-    completions = np.maximum.reduceat(plan.end, shop.first) if instance.jobs else plan.end
+    completions = np.array(schedule.completions(), np.int64)
     flow = sum((completions - shop.release).tolist())
     count = len(instance.jobs) or 1
     return Indicators(

@@ -55,13 +55,12 @@ class Ties:
             yield ready, Hold(Cause.WAIT)
         if release := instance.release_of(op):
             yield release, Hold(Cause.RELEASE)
-        if instance.now:
+        if instance.now or setup:
             yield hours.end(instance.now, setup), Hold(Cause.NOW)
         yield 0, Hold(Cause.PLAN_START)
 
-    def slacks_within(self, deadlines: list[int]) -> list[int]:
+    def slacks_up_to(self, latest_end: list[int]) -> list[int]:
         schedule, instance = self.schedule, self.instance
-        latest_end = [deadlines[job] for job in instance.job_of]
         latest_freed, slacks = latest_end.copy(), [0] * len(latest_end)
         for op in reversed(self.order):
             start = schedule.starts[op]

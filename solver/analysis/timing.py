@@ -33,7 +33,8 @@ def earliest_start(
     free = 0 if pin else instance.now
     hours = instance.working_times[machine]
     if before is not None:
-        free = hours.end(max(free, ends[before]), instance.setup_time(machine, before, op))
+        free = max(free, ends[before])
+    free = hours.end(free, instance.setup_time(machine, before, op))
     return hours.next_start(max(arrival, free, pin.start if pin else 0))
 
 

@@ -39,7 +39,7 @@ def new_tree(shop: Shop) -> Tree:
         np.zeros(shop.machine_count, STATION),
         np.repeat(np.arange(size, dtype=np.uint32), np.diff(shop.option_start)),
     )
-    tree.branches["option"], tree.stations["last"] = -1, size
+    tree.branches["option"], tree.stations["last"] = -1, size + np.arange(shop.machine_count)
     tree.routes["next"], tree.routes["ready"] = shop.jobs["first"], shop.jobs["release"]
     return tree
 

@@ -96,7 +96,7 @@ def open_stations(shop: Shop, rules: Rules, floor: Floor) -> None:
     pins = 0
     for machine in range(shop.machine_count):
         station = floor.stations[machine]
-        station.free, station.last, station.next_pin = rules.now, len(floor.start), pins
+        station.free, station.last, station.next_pin = rules.now, len(floor.start) + machine, pins
         station.wakes, pins = 0, station.pins_end
         while station.next_pin < pins and rules.follows[rules.pinned[station.next_pin]] >= 0:
             pass_pin(shop, rules, floor, uint32(machine))

@@ -117,7 +117,7 @@ def _listed_setup(listed: Array, key: int) -> int:
 
 @inline
 def setup_time(setups: Setups, machine: int, before: int, after: int) -> int:
-    """Return the setup between two nodes. A sentinel has no family, and so no setup."""
+    """Return the setup between two nodes. A machine's sentinel stands for its finished work."""
     if len(setups.listed) == 0:
         return 0
     pair = setups.family[before] * setups.family_count + setups.family[after]

@@ -181,11 +181,12 @@ class Instance:
     def _setup_table(self) -> dict[tuple[int | None, str, str], int]:
         return {setup[:3]: setup.duration for setup in self.setups}
 
-    def setup_time(self, machine: int, before: int, after: int) -> int:
-        """Return the setup that `machine` needs between two consecutive operations."""
+    def setup_time(self, machine: int, before: int | None, after: int) -> int:
+        """Return the setup between two operations. With none before, it is from finished work."""
         if not self.setups or self.machines[machine].is_unlimited:
             return 0
-        families = self.operations[before].family, self.operations[after].family
+        last = self.machines[machine] if before is None else self.operations[before]
+        families = last.family, self.operations[after].family
         own = self._setup_table.get((machine, *families))
         return self._setup_table.get((None, *families), 0) if own is None else own
 

@@ -47,6 +47,8 @@ class Objective(StrEnum):
         return schedule.once(self._exact_value)
 
     def _exact_value(self, schedule: Schedule) -> Fraction:
+        if self is Objective.MAKESPAN:  # which a wait after the last step does not lengthen
+            return Fraction(schedule.finish, TICKS_PER_UNIT)
         return self.exact(schedule.instance.jobs, schedule.completions())
 
     def value_of(self, schedule: Schedule) -> Number:

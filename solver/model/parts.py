@@ -73,7 +73,7 @@ class Operation:
     origin: Origin | None = field(default=None, compare=False, repr=False)
     staffing: tuple[Way, ...] = field(default=(), repr=False)
     tool: int | None = field(default=None, repr=False)
-    wait: int = field(default=0, repr=False)  # by the clock, until the job's next step may start
+    wait: int = field(default=0, repr=False)  # by the clock, until the job goes on or is ready
     ready: int = field(default=0, repr=False)  # when the waits after finished work are over
     is_branch: bool = field(default=False, repr=False)  # then only links say what it follows
     pinned_operator: int = field(default=NOBODY, repr=False)  # who stays with its pin
@@ -144,6 +144,7 @@ class Machine:
     downtime: tuple[Interval, ...] = ()
     overtime: tuple[Interval, ...] = field(default=(), repr=False)
     is_unlimited: bool = field(default=False, repr=False)  # outside work: any number at once
+    family: str = field(default="", repr=False)  # that it is set up for, by finished work
 
 
 @dataclass(frozen=True, slots=True)

@@ -42,11 +42,11 @@ class Placer:
 
     def _set_up(self, op: int, machine: int, now: int) -> int:
         instance = self.instance
-        if not self.sequences[machine] or instance.machines[machine].is_unlimited:
+        if instance.machines[machine].is_unlimited:
             return now
-        last = self.sequences[machine][-1]
-        setup = instance.setup_time(machine, last, op)
-        return instance.working_times[machine].end(max(now, self.ends[last]), setup)
+        last = self.sequences[machine][-1] if self.sequences[machine] else None
+        free = now if last is None else max(now, self.ends[last])
+        return instance.working_times[machine].end(free, instance.setup_time(machine, last, op))
 
     def earliest(self, op: int, ways: Iterable[Way]) -> Offer | None:
         """Return the way that ends first, of those that keep the operation's pin if any do."""

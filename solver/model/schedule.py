@@ -150,7 +150,7 @@ class Schedule:
         return {
             op: duration
             for machine, sequence in enumerate(self.sequences)
-            for before, op in pairwise(sequence)
+            for before, op in zip((None, *sequence), sequence, strict=False)
             if (duration := self.instance.setup_time(machine, before, op))
         }
 
@@ -160,17 +160,21 @@ class Schedule:
         return hours.time_of(hours.worked(self.starts[op]) - self.setups.get(op, 0))
 
     def completion(self, job: int) -> int:
-        return self.ends[self.last_of(job)]
+        """Return when a job is ready: its work is done, and the last wait is over."""
+        return self._ready_after(self.last_of(job))
+
+    def _ready_after(self, op: int) -> int:
+        return self.ends[op] + self.instance.operations[op].wait
 
     def last_of(self, job: int) -> int:
         """Return the operation with which a job ends. With branches, that may be any."""
         route = self.instance.route(job)
         if "links" in self.instance.features:
-            return max(reversed(route), key=self.ends.__getitem__)
+            return max(reversed(route), key=self._ready_after)
         return route[-1]
 
     def completions(self) -> list[int]:
-        if "links" in self.instance.features:
+        if {"links", "waits"}.intersection(self.instance.features):
             return list(map(self.completion, range(len(self.instance.jobs))))
         stops = accumulate(len(job.operations) for job in self.instance.jobs)
         return [self.ends[stop - 1] for stop in stops]

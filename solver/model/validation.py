@@ -48,6 +48,8 @@ def _machine_faults(instance: Instance) -> Iterator[str]:
     yield from _name_faults("machine", [machine.name for machine in instance.machines])
     yield from _name_faults("operator", [operator.name for operator in instance.operators])
     yield from _name_faults("tool", [tool.name for tool in instance.tools])
+    for outside in (each for each in instance.machines if each.is_unlimited and each.family):
+        yield f"{outside.name} is outside work, which has no setups. Clear its family."
     workers: tuple[Machine | Operator, ...] = (*instance.machines, *instance.operators)
     calendars = {each.calendar for each in workers if each.calendar}
     yield from _name_faults("calendar", [calendar.name for calendar in calendars])

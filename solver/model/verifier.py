@@ -145,6 +145,8 @@ class _Checker:
         for machine, sequence in enumerate(instance.queues(self.sequences)):
             name = instance.machines[machine].name
             busy = sequence[0] if sequence else 0  # the operation that ends last so far
+            if sequence:
+                yield from self._setup(machine, None, sequence[0])
             for before, op in pairwise(sequence):
                 if starts[op] < ends[busy]:
                     other = f"{instance.label(busy)} runs there until {time(ends[busy])}"
@@ -154,17 +156,15 @@ class _Checker:
                 if ends[op] >= ends[busy]:
                     busy = op
 
-    def _setup(self, machine: int, before: int, op: int) -> Problems:
-        instance, free = self.instance, self.ends[before]
+    def _setup(self, machine: int, before: int | None, op: int) -> Problems:
+        instance, free = self.instance, 0 if before is None else self.ends[before]
         needed, hours = instance.setup_time(machine, before, op), instance.working_times[machine]
         if not instance.operations[op].pin:
             free = max(free, min(instance.now, self.starts[op]))
         if needed and (room := hours.worked(self.starts[op]) - hours.worked(free)) < needed:
             setup = f"a setup of {self.duration(needed)} on {instance.machines[machine].name}"
-            yield (
-                op,
-                f"needs {setup} after {instance.label(before)}, but has only {self.duration(room)}",
-            )
+            last = instance.machines[machine].family if before is None else instance.label(before)
+            yield op, f"needs {setup} after {last}, but has only {self.duration(room)}"
 
 
 class _CoupledChecker(_Checker):

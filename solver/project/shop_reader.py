@@ -74,10 +74,10 @@ class ShopReader:
         return self._calendar(calendar), self._periods(downtime), self._periods(overtime)
 
     def _build_machine(self, entry: list[Any]) -> Machine:
-        name, centre, *hours, is_unlimited = entry
-        return Machine(
-            typed(name, str), typed(centre, str), *self._hours(*hours), bool(is_unlimited)
-        )
+        name, centre, *hours, is_unlimited = entry[:6]
+        family = typed(entry[6], str) if entry[6:] else ""
+        names = typed(name, str), typed(centre, str)
+        return Machine(*names, *self._hours(*hours), bool(is_unlimited), family)
 
     def _build_operator(self, entry: list[Any]) -> Operator:
         name, skills, *hours = entry

@@ -94,7 +94,7 @@ class ShopWriter:
 
     def _machine(self, machine: Machine) -> int:
         entry = machine.name, machine.work_centre, *self._hours(machine), machine.is_unlimited
-        return self.pools["machines"].number(entry)
+        return self.pools["machines"].number((*entry, machine.family) if machine.family else entry)
 
     def _operator(self, person: Operator) -> int:
         return self.pools["operators"].number((person.name, person.skills, *self._hours(person)))

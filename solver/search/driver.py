@@ -7,6 +7,7 @@ from concurrent.futures import FIRST_EXCEPTION, Future, ThreadPoolExecutor, wait
 from dataclasses import replace
 from typing import Any
 
+from solver.analysis import with_gaps_filled
 from solver.model import Schedule, to_number
 from solver.search.coupled.setup import CoupledSearch
 from solver.search.outcome import schedule_of
@@ -17,7 +18,10 @@ from solver.search.setup import Search
 TICK_SECONDS = 0.02
 LOOKS_PER_TICK = 4  # at Stop
 REPORTING_SHARE = 0.1  # verifying a schedule holds the GIL, so large ones are reported less often
-SETTLING_GRACE_SECONDS = 0.05
+FINISHING_SHARE = 0.05  # of the time limit, kept back at most for settling and for filling gaps
+FILLING_SECONDS = 6e-5  # for each operation
+MAX_FILLED = 30_000  # operations; with more, getting ready alone would take the time that there is
+GRACE_SECONDS = 0.05
 HURRIED_OPERATIONS = 3_000  # above this, Stop waits neither for settling nor for a negligible gain
 NEGLIGIBLE_GAIN = 0.001
 
@@ -30,6 +34,10 @@ class Driver:
         self.reported: tuple[Best, Schedule] | None = None
         self.reported_value: float = math.inf  # settling can better it without a new best plan
         self.next_report = 0.0
+        self.fills_gaps = self.params.method != "paper" and self.problem.size <= MAX_FILLED
+        needed = math.inf if search.start else FILLING_SECONDS * self.problem.size * self.fills_gaps
+        if self.run.seconds_allowed < math.inf:
+            self.run.seconds_allowed -= min(needed, FINISHING_SHARE * self.run.seconds_allowed)
 
     def finish(
         self,
@@ -97,11 +105,13 @@ class Driver:
         if is_hurried and self.reported and self._is_about_as_good(self.reported[0], best):
             best = self.reported[0]
         if self.search.start and not is_hurried:
-            schedule = self._settled(best)
+            schedule = self.search.settled(best.plan, self._in_time(FINISHING_SHARE / 2))
         elif self.reported and self.reported[0] is best:
             schedule = self.reported[1]
         else:
             schedule = schedule_of(self.timer, best.plan)
+        if self.fills_gaps and not is_hurried:
+            schedule = with_gaps_filled(schedule, self.problem.frozen, self._in_time(0))
         result = self._result(schedule, best.seconds)
         if on_improvement and (self._is_news(best) or result.value < self.reported_value):
             on_improvement(result)
@@ -113,14 +123,11 @@ class Driver:
         is_proved = self.problem.value_of(newer.score) <= self.run.lower_bound
         return not is_proved and all(old - new <= NEGLIGIBLE_GAIN * old for old, new in pairs)
 
-    def _settled(self, best: Best) -> Schedule:
-        run, grace = self.run, self.run.seconds + SETTLING_GRACE_SECONDS
-
-        def go_on() -> bool:
-            in_time = run.seconds < self.params.seconds_allowed and not self.stop.is_set()
-            return in_time or run.seconds < grace
-
-        return self.search.settled(best.plan, go_on)
+    def _in_time(self, spared: float) -> Callable[[], bool]:
+        """Return whether a last touch may go on. It leaves a share of the time for the next."""
+        run, grace = self.run, self.run.seconds + GRACE_SECONDS
+        limit = self.params.seconds_allowed * (1 - spared)
+        return lambda: run.seconds < grace or (run.seconds < limit and not self.stop.is_set())
 
     def _result(self, schedule: Schedule, seconds: float) -> Result:
         run, objective = self.run, self.problem.objective

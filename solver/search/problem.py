@@ -97,7 +97,11 @@ class Problem:
 
     @property
     def is_frozen(self) -> bool:
-        return bool((self.rules.follows >= 0).any())
+        return bool(self.frozen)
+
+    @property
+    def frozen(self) -> frozenset[int]:
+        return frozenset(np.flatnonzero(self.rules.follows >= 0).tolist())
 
     def with_rules(self, **changes: Any) -> "Problem":
         changed = copy.copy(self)

@@ -4,17 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from solver.analysis import (
-    Explanation,
-    earliest_start,
-    match_machines,
-    match_operations,
-    topological_order,
-)
 from solver.kernels.arrays import Plan
 from solver.kernels.dispatch import Policy
 from solver.kernels.relink import settle
-from solver.model import Objective, Schedule
 from solver.search.construct import FIRST_OF_ALL, Builder
 from solver.search.earlier import Earlier
 from solver.search.problem import Problem, Timer
@@ -58,38 +50,3 @@ def settle_back(timer: Timer, plan: Plan, guide: Plan, go_on: Callable[[], bool]
             ops = guide.order[first : first + batch]
             moved |= settle(timer.timed, plan, guide, places, ops) > 0
     return plan
-
-
-def keep_old_starts(schedule: Schedule, earlier: Schedule, objective: Objective) -> Schedule:
-    """Leave at its old start each operation that could start sooner, but gains nothing by it."""
-    instance = schedule.instance
-    slacks = Explanation(schedule).slacks_within(_deadlines(schedule, objective))
-    old_of = match_operations(earlier.instance, instance)
-    new_machine = match_machines(earlier.instance, instance)
-    starts, ends = list(schedule.starts), list(schedule.ends)
-    for op in topological_order(instance, schedule.sequences):
-        machine, old = schedule.machines[op], old_of.get(op)
-        hours = instance.working_times[machine]
-        starts[op] = earliest_start(instance, op, machine, schedule.previous.get(op), ends)
-        if old is not None and new_machine.get(earlier.machines[old]) == machine:
-            wish = earlier.starts[old]
-            if (
-                starts[op] < wish <= schedule.starts[op] + slacks[op]
-                and hours.next_start(wish) == wish
-            ):
-                starts[op] = wish
-        ends[op] = hours.end(starts[op], instance.operations[op].duration_on(machine) or 0)
-    return Schedule(instance, schedule.sequences, tuple(starts), tuple(ends))
-
-
-def _deadlines(schedule: Schedule, objective: Objective) -> list[int]:
-    """Return for each job an end up to which neither the objective nor the makespan changes."""
-    jobs = schedule.instance.jobs
-    if objective == Objective.WEIGHTED_FLOW_TIME:
-        return schedule.completions()
-    return [
-        schedule.finish
-        if job.due is None or objective == Objective.MAKESPAN
-        else min(schedule.finish, max(schedule.completion(index), job.due))
-        for index, job in enumerate(jobs)
-    ]

@@ -16,10 +16,8 @@ from solver.search.paper import PaperGrasp
 from solver.search.params import Params
 from solver.search.problem import Problem, Timer
 from solver.search.prover import prove
-from solver.search.replan import keep_old_starts, settle_back, starts_from
+from solver.search.replan import settle_back, starts_from
 from solver.search.run import Run
-
-SETTLING_SHARE = 0.05  # of the time limit, kept back for settling near an earlier schedule
 
 
 def schedule_by_rule(instance: Instance, rule: str) -> Schedule:
@@ -46,8 +44,6 @@ class Search:
         run.raise_bound(bounds.makespan())
         if problem.objective != Objective.MAKESPAN:
             run.objective_bound = bounds.objective()
-        if start:
-            run.seconds_allowed *= 1 - SETTLING_SHARE
         for plan in starts:
             run.offer(self.timer.score(plan), plan)
         self.method: GraspPr | PaperGrasp
@@ -64,8 +60,4 @@ class Search:
 
     def settled(self, plan: Plan, go_on: Callable[[], bool]) -> Schedule:
         """Return a plan with as little changed from the start as its score allows."""
-        start, plan = self.start, settle_back(self.timer, plan, self.home, go_on)
-        schedule = schedule_of(self.timer, plan)
-        if start is None or (start.instance == schedule.instance and not start.instance.now):
-            return schedule
-        return keep_old_starts(schedule, start, self.run.problem.objective)
+        return schedule_of(self.timer, settle_back(self.timer, plan, self.home, go_on))

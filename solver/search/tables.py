@@ -14,20 +14,29 @@ DENSE_SETUPS = 2**19
 
 
 def setup_tables(instance: Instance, grain: int) -> Setups:
+    """A machine's sentinel has the family that the machine is set up for.
+
+    It also follows the machine's last operation. So it gets a twin of that family, into which no
+    setup leads.
+    """
     names = sorted({name for setup in instance.setups for name in setup[1:3]})
-    numbers, count = {name: number for number, name in enumerate(names, 1)}, len(names) + 1
+    numbers = {name: number for number, name in enumerate(names, 1)}
+    firsts = sorted({machine.family for machine in instance.machines} & numbers.keys())
+    twins = {name: number for number, name in enumerate(firsts, len(names) + 1)}
+    count = len(names) + len(twins) + 1
     rows = sorted(
         (
-            ((0 if machine is None else machine + 1) * count + numbers[before]) * count
-            + numbers[after],
+            ((0 if machine is None else machine + 1) * count + last) * count + numbers[after],
             duration // grain,
         )
         for machine, before, after, duration in instance.setups
+        for last in filter(None, (numbers[before], twins.get(before)))
     )
-    sentinels = [0] * (len(instance.machines) + len(instance.jobs))
-    family = np.array([numbers.get(op.family, 0) for op in instance.operations] + sentinels)
+    family = [numbers.get(op.family, 0) for op in instance.operations]
+    family += [twins.get(machine.family, 0) for machine in instance.machines]
     listed = np.array(rows, SETUP)
-    return Setups(family, count, listed, _dense(listed, len(instance.machines), count**2))
+    dense = _dense(listed, len(instance.machines), count**2)
+    return Setups(np.array(family + [0] * len(instance.jobs)), count, listed, dense)
 
 
 def _dense(listed: Array, machines: int, pairs: int) -> Array:

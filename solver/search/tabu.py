@@ -4,7 +4,7 @@ from functools import partial
 
 import numpy as np
 
-from solver.kernels.arrays import Plan, new_graph
+from solver.kernels.arrays import Graph, Plan, new_graph
 from solver.kernels.memory import new_memory
 from solver.kernels.score import Score
 from solver.kernels.tabu import begin_tabu, run_tabu
@@ -34,6 +34,14 @@ class TabuSearch:
             return tuning.patience
         return int(min(tuning.patience, tuning.stamina * (run.moves / run.progress) ** 0.5))
 
+    def _graph(self) -> Graph:
+        """A machine's first setup begins no earlier than "now"."""
+        problem, instance = self.run.problem, self.run.problem.instance
+        graph = new_graph(problem.shop)
+        for node, hours in enumerate(instance.working_times * bool(instance.setups), problem.size):
+            graph.up.path[node] = hours.worked(instance.now) // problem.grain
+        return graph
+
     def improve(self, plan: Plan, deadline: float) -> tuple[Score, Plan]:
         """Search until it stalls, or the run stops or reaches `deadline`. Gains are shared live."""
         run, first_step = self.run, int(self.state["step"])
@@ -43,7 +51,7 @@ class TabuSearch:
         self.state["thrift"] = self.tuning.thrift * self.rng.uniform(0, 2)
         self.state["goal"] = run.makespan_goal
         # A graph for each run takes the room that building the plan has just given back.
-        arrays = run.problem.shop, run.problem.rules, new_graph(run.problem.shop), self.memory
+        arrays = run.problem.shop, run.problem.rules, self._graph(), self.memory
         begin_tabu(*arrays, plan)
         while True:
             stalled = self.pacer.run(partial(run_tabu, *arrays))

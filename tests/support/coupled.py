@@ -88,10 +88,14 @@ def coupled_shops(draw, jobs=3, steps=2, only_resources=False):
 
     ops = st.integers(0, len(shop.operations) - 1)
     links = draw(st.lists(st.builds(Link, ops, ops, TIMES), max_size=2 * linked))
+    first = replace(shop.machines[0], is_unlimited=True, family="") if outside else shop.machines[0]
     try:
         shop = replace(
             shop,
-            machines=(replace(shop.machines[0], is_unlimited=outside), *shop.machines[1:]),
+            machines=(
+                replace(shop.machines[0], is_unlimited=outside, family=""),
+                *shop.machines[1:],
+            ),
             jobs=tuple(replace(j, operations=tuple(map(coupled, j.operations))) for j in shop.jobs),
             operators=(person("P1"), person("P2")) * staffed,
             tools=(Tool("Jig", draw(st.integers(1, 2)), absence()),) * tooled,

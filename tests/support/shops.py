@@ -102,10 +102,11 @@ def real_shops(draw, jobs=3, steps=2, machines=3):
         return replace(plain, release=to_ticks(draw(times)), due=due, weight=weight)
 
     def machine(number):
+        family = draw(st.sampled_from(["", "A", "B"])) if set_up else ""
         if not timed:
-            return Machine(f"M{number}")
+            return Machine(f"M{number}", family=family)
         calendar = draw(st.sampled_from([None, DAYS, NIGHTS]))
-        return Machine(f"M{number}", "", calendar, periods(2), periods(1))
+        return Machine(f"M{number}", "", calendar, periods(2), periods(1), family=family)
 
     def periods(most):
         spans = draw(st.lists(st.tuples(st.integers(0, 30), st.integers(1, 6)), max_size=most))

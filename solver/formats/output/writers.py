@@ -44,6 +44,7 @@ _ASPECTS: dict[str, Callable[[Instance], Any]] = {
     "due dates": lambda i: [job.due for job in i.jobs],
     "weights": lambda i: [job.weight for job in i.jobs],
     "families": lambda i: [op.family for op in i.operations],
+    "what the machines are set up for": lambda i: {m.family for m in i.machines} - {""},
     "setups": lambda i: len(i.setups),
     "shifts": lambda i: {m.calendar for m in i.machines} - {None},
     "downtime": lambda i: {m.downtime for m in i.machines} - {()},

@@ -73,7 +73,11 @@ def _trace(network: Network, bench: Bench, chain: Chain) -> None:
     op, rank = int64(0), -1.0
     for sink in network.sinks:
         end, job = bench.slots[sink].end, network.jobs[network.nodes[sink].job]
-        if network.objective != MAKESPAN and end > job.due and job.weight > 0:
+        if (
+            network.objective != MAKESPAN
+            and end + network.nodes[sink].wait > job.due
+            and job.weight > 0
+        ):
             own = NEVER * (1 + uniform(chain.rng) ** (1 / job.weight))
         else:
             own = end + uniform(chain.rng) if end + 1 > rank else 0.0

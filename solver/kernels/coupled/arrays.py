@@ -17,8 +17,9 @@ NONE = -1
 MODE = record(
     i4="machine queue crew crew_stop", u4="together alone", i8="duration attended release"
 )
-# Each field with a `_stop` is a range: of modes, of arcs in either direction, or of units.
-NODE = record(i4="job modes modes_stop into into_stop out out_stop tool tool_stop", i8="pin")
+# Each field with a `_stop` is a range: of modes, of arcs in either direction, or of units. Its
+# job is ready no sooner than `wait` after it.
+NODE = record(i4="job modes modes_stop into into_stop out out_stop tool tool_stop", i8="pin wait")
 ARC = record(i4="other", i8="wait")
 JOB = record(i4="first last", i8="due", f8="weight")
 HABIT = record(i4="machine crew before", i8="price")  # where an earlier plan had an operation

@@ -15,8 +15,8 @@ def judge(network: Network, bench: Bench, tally: Tally) -> Score:
     ends, objective, makespan, value = bench.job_ends, network.objective, 0, 0.0
     ends[:] = 0
     for op in network.sinks:
-        job, end = network.nodes[op].job, bench.times[op].end
-        ends[job], makespan = max(ends[job], end), max(makespan, end)
+        node, end = network.nodes[op], bench.times[op].end
+        ends[node.job], makespan = max(ends[node.job], end + node.wait), max(makespan, end)
     for index in range(len(ends) if objective != MAKESPAN else 0):
         late = max(0, ends[index] - network.jobs[index].due)
         if objective == MAX_TARDINESS:

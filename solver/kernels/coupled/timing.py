@@ -82,9 +82,10 @@ def fit(network: Network, units: Array, op: int, mode: Any, arrival: int, holder
     if mode.queue >= 0:
         unit = units[uint32(mode.queue)]
         free = unit.free
-        if len(network.setups.listed) and unit.last >= 0:
+        if len(network.setups.listed):
             machine = uint32(mode.queue)
-            setup = setup_time(network.setups, machine, uint32(unit.last), op)
+            last = unit.last if unit.last >= 0 else len(network.nodes) + mode.queue
+            setup = setup_time(network.setups, machine, uint32(last), op)
             free = after_work(calendars, machine, max(free, network.now * (node.pin < 0)), setup)
         time, holder = (free, int64(unit.last)) if free >= time else (time, holder)
     if mode.crew < mode.crew_stop:
@@ -210,7 +211,7 @@ def look_back(network: Network, bench: Bench, deadlines: Array) -> None:
     for place in range(len(slots) - 1, -1, -1):
         op = bench.kept[uint32(place)]
         node, slot = network.nodes[op], slots[op]
-        mode, end = network.modes[uint32(slot.mode)], deadlines[uint32(node.job)]
+        mode, end = network.modes[uint32(slot.mode)], deadlines[uint32(node.job)] - node.wait
         person, tool = alone_in(mode.crew, mode.crew_stop), alone_in(node.tool, node.tool_stop)
         for index in range(node.out, node.out_stop):
             arc = network.arcs[uint32(index)]

@@ -52,8 +52,7 @@ class PlanArrays:
 
     @cached_property
     def setup(self) -> Array:
-        times = self.shop.setup_time(self.machine, self.before, np.arange(len(self.before)))
-        return times * (self.before >= 0)
+        return self.shop.setup_time(self.machine, self.before, np.arange(len(self.before)))
 
     @cached_property
     def arrival(self) -> Array:

@@ -43,7 +43,10 @@ class ShopArrays:
         names = dict.fromkeys(name for setup in instance.setups for name in setup[1:3])
         numbers = {name: number for number, name in enumerate(names, 1)}
         self._family_count = len(names) + 1
-        self._family = np.array([numbers.get(op.family, 0) for op in instance.operations], np.int64)
+        self._family, self._first_family = (
+            np.array([numbers.get(each.family, 0) for each in owners], np.int64)
+            for owners in (instance.operations, instance.machines)
+        )
         rows = (
             (-1 if machine is None else machine, numbers[before], numbers[after], duration)
             for machine, before, after, duration in instance.setups
@@ -57,7 +60,9 @@ class ShopArrays:
         return (machine * self._family_count + before) * self._family_count + after
 
     def setup_time(self, machine: Array, before: Array, after: Array) -> Array:
-        keys, families = self._setup_keys, (self._family[before], self._family[after])
+        """`before` is -1 for a machine's first operation."""
+        last = np.where(before < 0, self._first_family[machine], self._family[before])
+        keys, families = self._setup_keys, (last, self._family[after])
         times = np.zeros(len(after), np.int64)
         for owner in (-1, machine) if len(keys) else ():
             wanted = self._setup_key(owner, *families)

@@ -44,11 +44,11 @@ class CoupledBounds:
 
     @cached_property
     def objective(self) -> Fraction:
-        ends = (
-            max(self.ends[op] for op in self.instance.route(job))
-            for job in range(len(self.instance.jobs))
-        )
-        return self.problem.objective.exact(self.instance.jobs, list(ends))
+        instance, objective = self.instance, self.problem.objective
+        waits = [each.wait * (objective != Objective.MAKESPAN) for each in instance.operations]
+        routes = map(instance.route, range(len(instance.jobs)))
+        ends = [max(self.ends[op] + waits[op] for op in route) for route in routes]
+        return objective.exact(instance.jobs, ends)
 
     def unavoidable(self) -> float:
         """Return the bound on the objective as a score's value."""

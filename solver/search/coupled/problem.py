@@ -59,7 +59,7 @@ class CoupledProblem:
         self.hours: dict[WorkingTime, int] = {}  # rows of the calendars, after the machines'
         self.links = [link for op in range(self.size) for link in instance.links_into(op)]
         modes, counts = self._modes()
-        waits = (link.wait for link in self.links)
+        waits = {each.wait for owners in (self.links, instance.operations) for each in owners}
         times = (int(np.gcd.reduce(modes[name])) for name in ("duration", "attended", "release"))
         self.grain = math.gcd(*times, *waits, *other_times(instance, self.hours)) or 1
         self.weight_grain = math.gcd(*map(whole_weight, instance.jobs)) or 1
@@ -125,7 +125,10 @@ class CoupledProblem:
         nodes["tool"], nodes["tool_stop"] = np.array(pools).T
         nodes["pin"] = [op.pin.start // grain if op.pin else NONE for op in instance.operations]
         pinned, shortest = np.flatnonzero(nodes["pin"] >= 0), modes["duration"][nodes["modes"]]
-        sinks = np.setdiff1d(np.arange(self.size), before[job_of[before] == job_of[after]])
+        if self.objective != Objective.MAKESPAN:
+            nodes["wait"] = [operation.wait // grain for operation in instance.operations]
+        goes_on = (job_of[before] == job_of[after]) & (wait // grain >= nodes["wait"][before])
+        sinks = np.setdiff1d(np.arange(self.size), before[goes_on])
         every_hours = [*instance.working_times, *self.hours]
         week = max(hours.week for hours in every_hours) // grain
         horizon = (
@@ -164,6 +167,12 @@ class CoupledProblem:
     @property
     def pins(self) -> Array:
         return self.network.nodes["pin"]
+
+    @property
+    def frozen(self) -> frozenset[int]:
+        """The freeze gives its operations pins that the instance does not have."""
+        pinned = np.flatnonzero(self.pins >= 0).tolist()
+        return frozenset(op for op in pinned if not self.instance.operations[op].pin)
 
     @property
     def is_calm(self) -> bool:

@@ -45,6 +45,12 @@ def test_the_tabu_search_scores_its_plan_rightly_under_calendars_and_pins(instan
     improved(TabuSearch, Problem(replace(instance, setups=()), Objective.MAKESPAN))
 
 
+@given(real_shops(jobs=7, steps=5), st.sampled_from([0, 4]))
+def test_the_tabu_search_scores_its_plan_rightly_with_setups_from_finished_work(instance, now):
+    assume("pins" not in instance.features)
+    improved(TabuSearch, Problem(replace(instance, now=to_ticks(now)), Objective.MAKESPAN))
+
+
 @given(real_shops(jobs=7, steps=5), st.sampled_from(Objective), st.booleans())
 def test_annealing_scores_its_plan_rightly(instance, objective, is_calm):
     problem = Problem(instance, objective)

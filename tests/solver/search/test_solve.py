@@ -160,6 +160,7 @@ def test_a_stop_keeps_the_best_schedule(method):
 )
 def test_a_stop_drops_only_a_negligible_gain_on_a_large_plan(monkeypatch, size, gain, is_kept):
     monkeypatch.setattr(driver, "REPORTING_SHARE", 1e-12)
+    monkeypatch.setattr(driver, "MAX_FILLED", 0)  # which would find the third machine
     slow = 10**6
     long_job = [step(0, slow, 1, round(slow * (1 - gain)), 2, slow / 2)]
     instance, stop, seen = shop(long_job, *[[step(3, 1)]] * (size - 1)), threading.Event(), []
@@ -282,10 +283,10 @@ def test_replanning_moves_only_what_a_breakdown_forces():
     assert (after.makespan, moved_operations(before, after)) == (7, {1})
 
 
-def test_work_that_could_start_sooner_stays_put_when_that_gains_nothing():
+def test_work_moves_up_when_the_work_before_it_is_gone():
     before = retime(shop([step(0, 9)], [step(1, 2)], [step(1, 2)]), [[0], [1, 2]])
     fewer = replace(before.instance, jobs=before.instance.jobs[::2])
-    assert not moved_operations(before, solve(fewer, TO_THE_BOUND, start=before).schedule)
+    assert solve(fewer, TO_THE_BOUND, start=before).schedule.starts == (0, 0)
 
 
 def test_a_rush_order_goes_in_and_begun_work_stays():
