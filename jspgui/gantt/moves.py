@@ -3,13 +3,13 @@
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from jspgui.common.words import number_text
+from jspgui.common.words import Words, number_text
 from jspgui.document.shown import Shown, is_for_a_planner
 from jspgui.gantt.board import Board
 from jspgui.gantt.rows import View
 from solver.analysis import Cause, Explanation, move, with_pins
 from solver.book import listing
-from solver.model import Objective, Schedule, ScheduleError, to_ticks
+from solver.model import Instance, Objective, Schedule, ScheduleError, to_ticks
 from solver.planning import difference, punctuality
 
 _NOT_IN_SIGHT = (Cause.OPERATOR, Cause.TOOL, Cause.PART)  # of why a dropped bar starts later
@@ -24,6 +24,10 @@ class Slot:
     position: int
     operator: int | None = None
     start: int | None = None
+    reach: int = 0  # a start within so many ticks of that time is as good
+
+    def is_near(self, time: int) -> bool:
+        return self.start is None or abs(time - self.start) <= self.reach
 
 
 @dataclass(frozen=True)
@@ -60,18 +64,37 @@ def with_time(board: Board, op: int, slot: Slot, place: float, reach: float) -> 
 
     `reach` is how near counts as touching, and how finely times are told apart.
     """
-    schedule, clock = board.schedule, board.instance.clock
-    others = [other for other in schedule.sequences[slot.machine] if other != op]
-    is_taken = any(board.start[o] - reach <= place <= board.end[o] + reach for o in others)
-    is_level = abs(place - board.start[op]) <= reach or place <= board.now + reach
-    if clock.start is None or is_taken or is_level:
+    schedule = board.schedule
+    is_level = abs(place - board.start[op]) <= reach
+    stays = is_level and slot.machine == schedule.machines[op]
+    if board.instance.clock.start is None or stays or place <= board.now + reach:
         return slot
+    ticks = schedule.starts[op] if is_level else _round_time(board, place, reach)
+    start = board.instance.working_times[slot.machine].next_start(ticks)
+    others = (other for other in schedule.sequences[slot.machine] if other != op)
+    if any(_is_in_the_way(schedule, other, start, to_ticks(reach)) for other in others):
+        return slot
+    position = slot_at(schedule, op, slot.machine, start).position
+    return replace(slot, position=position, start=start, reach=to_ticks(reach))
+
+
+def _round_time(board: Board, place: float, reach: float) -> int:
+    clock = board.instance.clock
+    assert clock.start
     minute = 60 * clock.ticks_per_second
     step = minute * next((n for n in ROUND_MINUTES if n * minute >= to_ticks(reach / 2)), 60)
     past_the_hour = (60 * clock.start.minute + clock.start.second) * clock.ticks_per_second
     ticks = round((to_ticks(board.timeline.time_at(place)) + past_the_hour) / step) * step
-    start = board.instance.working_times[slot.machine].next_start(max(0, ticks - past_the_hour))
-    return replace(slot, position=slot_at(schedule, op, slot.machine, start).position, start=start)
+    return max(0, ticks - past_the_hour)
+
+
+def _is_in_the_way(schedule: Schedule, op: int, time: int, reach: int) -> bool:
+    """Is it running then, or just done? While it rests for want of its person, it leaves a gap."""
+    start, end = schedule.starts[op], schedule.ends[op]
+    if not start <= time < end:
+        return end <= time <= end + reach
+    work = schedule.work(op)
+    return work.left(start, time + 1) < work.left(start, time)
 
 
 def eligible_rows(board: Board, op: int) -> list[int]:
@@ -87,18 +110,21 @@ def try_move(shown: Shown, op: int, slot: Slot) -> Outcome:
         into_free_time = ", or into free time" * bool(shown.instance.clock.start)
         return Outcome(None, f"Drag it past another operation{into_free_time}.")
     try:
-        moved = _moved(_loosened(shown.schedule, op), op, slot)
+        moved = _moved(_loosened(shown.schedule, op), op, slot, shown.words)
     except ScheduleError as error:
         return Outcome(None, f"Not possible: {error.faults[0]}", is_refusal=True)
     why, text = Explanation(moved, shown.words), _consequences(shown, moved)
     if is_for_a_planner(shown.instance) and _gains_nothing(shown.schedule, moved, op):
         reason = _missing_part(shown, op) or why.reason(op)
         return Outcome(None, f"It cannot start sooner. {reason}", is_refusal=True)
+    if not slot.is_near(moved.starts[op]):
+        soonest = shown.words.format_time(moved.starts[op])
+        text = f"It cannot start there before {soonest}. {why.reason(op)}"
+        return Outcome(None, text, is_refusal=True)
     if moved.instance.operations[op].pin:
         return Outcome(moved, f"Pinned at {shown.words.format_time(moved.starts[op])}. {text}")
     is_held = moved.instance.is_coupled and why.hold(op).cause in _NOT_IN_SIGHT
-    is_later = slot.start is not None and moved.starts[op] > slot.start
-    return Outcome(moved, f"{text.rstrip('.')}. {why.reason(op)}" if is_held or is_later else text)
+    return Outcome(moved, f"{text.rstrip('.')}. {why.reason(op)}" if is_held else text)
 
 
 def _gains_nothing(before: Schedule, after: Schedule, op: int) -> bool:
@@ -127,13 +153,37 @@ def _loosened(schedule: Schedule, op: int) -> Schedule:
     return schedule
 
 
-def _moved(schedule: Schedule, op: int, slot: Slot) -> Schedule:
-    """A time counts only if it is later than the operation would start anyway."""
+def _moved(schedule: Schedule, op: int, slot: Slot, words: Words) -> Schedule:
+    """It is pinned only where it would not start anyway. If it cannot start yet, it comes later."""
     place = op, slot.machine, slot.position, slot.operator
     earliest = move(schedule, *place)
-    if slot.start is None or slot.start <= earliest.starts[op]:
+    if slot.start is None or slot.is_near(earliest.starts[op]):
         return earliest
-    return move(schedule, *place, earliest.work(op).next_start(slot.start))
+    start = _staffed_start(schedule.instance, op, slot, slot.start, words)
+    try:
+        return move(schedule, *place, start)
+    except ScheduleError:
+        if earliest.starts[op] > start:
+            return earliest
+        raise
+
+
+def _staffed_start(instance: Instance, op: int, slot: Slot, time: int, words: Words) -> int:
+    """A machine's hours are of no use unless a person for the work has them too."""
+    ways = (way for way in instance.operations[op].ways if way.machine == slot.machine)
+    works = (instance.work(op, way) for way in ways if slot.operator in (None, way.operator))
+    start = min(work.next_start(time) for work in works if work.is_possible)
+    if slot.is_near(start):
+        return start
+    when, tool = words.format_time(time), instance.operations[op].tool
+    if tool is not None and any(a <= time < b for a, b in instance.tools[tool].downtime):
+        raise ScheduleError(f"{instance.tools[tool].name} is down at {when}.")
+    if slot.operator is not None:
+        raise ScheduleError(f"{instance.operators[slot.operator].name} does not work at {when}.")
+    raise ScheduleError(
+        f"Nobody who can do {instance.label(op)} works at {when}. "
+        "Give one of them overtime, or choose another time."
+    )
 
 
 def _consequences(shown: Shown, moved: Schedule) -> str:

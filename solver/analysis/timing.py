@@ -66,18 +66,19 @@ def retime_coupled(instance: Instance, sequences: Sequences, wishes: Sequence[Wi
 
 
 def _offer(placer: Placer, op: int, machine: int, operator: int) -> Offer:
-    """The person stays if they can. Otherwise it is whoever gets it done first."""
-    instance = placer.instance
+    """The person stays if they can, and can keep a pin. Otherwise it is whoever is done first."""
+    instance, pin = placer.instance, placer.instance.operations[op].pin
     ways = [way for way in instance.operations[op].usable_ways if way.machine == machine]
-    kept = [way for way in ways if way.operator == operator != NOBODY]
-    if offer := placer.earliest(op, kept) or placer.earliest(op, ways):
-        pin = instance.operations[op].pin
-        if pin and offer.start > pin.start and (holder := _holder(placer, op, offer, pin.start)):
-            pinned = f"{instance.label(op)} is pinned at {instance.clock.format_time(pin.start)}"
-            raise ScheduleError(f"{pinned}, but {holder} then.")
-        return offer
-    name = instance.machines[machine].name
-    raise ScheduleError(f"Nobody who can do {instance.label(op)} works when {name} does.")
+    offer = placer.earliest(op, [way for way in ways if way.operator == operator != NOBODY])
+    if offer is None or (pin and offer.start > pin.start):
+        offer = placer.earliest(op, ways)
+    if offer is None:
+        name = instance.machines[machine].name
+        raise ScheduleError(f"Nobody who can do {instance.label(op)} works when {name} does.")
+    if pin and offer.start > pin.start and (holder := _holder(placer, op, offer, pin.start)):
+        pinned = f"{instance.label(op)} is pinned at {instance.clock.format_time(pin.start)}"
+        raise ScheduleError(f"{pinned}, but {holder} then.")
+    return offer
 
 
 def _holder(placer: Placer, op: int, offer: Offer, time: int) -> str:
@@ -119,13 +120,14 @@ def move(
     sequences = [list(sequence) for sequence in schedule.sequences]
     sequences[schedule.machines[op]].remove(op)
     sequences[machine].insert(position, op)
+    person = NOBODY if operator is None else _able(instance, op, machine, operator)
     if start is not None:
-        instance = with_pins(instance, {op: Pin(machine, start)})
+        instance = with_pins(instance, {op: Pin(machine, start)}, {op: person})
     if not instance.is_coupled:
         return retime(instance, sequences)
     wishes = wishes_of(schedule)
     if operator is not None:
-        wishes[op] = wishes[op]._replace(operator=_able(instance, op, machine, operator))
+        wishes[op] = wishes[op]._replace(operator=person)
     ahead = instance.queues(sequences)[machine][:position][-1:]
     ready = max([instance.arrival(op, schedule.ends), *(schedule.ends[o] for o in ahead)])
     # It claims its person as soon as it can.
