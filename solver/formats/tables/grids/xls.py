@@ -9,12 +9,19 @@ from solver.formats.cells.text import Cell
 from solver.formats.limits import check_cells
 from solver.formats.tables.grids.looks import Looks, shows_time
 
+_OPTIONS = {
+    "on_demand": True,
+    "ragged_rows": True,
+    "formatting_info": True,
+    # PHPExcel does not end the chain of its small streams, which runs on into the workbook's.
+    "ignore_workbook_corruption": True,
+}
+
 
 def read(data: bytes) -> list[tuple[str, list[list[Cell]], Looks]]:
     import xlrd  # slow to import, and seldom needed
 
-    options = {"on_demand": True, "ragged_rows": True, "formatting_info": True}
-    with xlrd.open_workbook(file_contents=data, logfile=io.StringIO(), **options) as book:
+    with xlrd.open_workbook(file_contents=data, logfile=io.StringIO(), **_OPTIONS) as book:
         sheets, cells = [], 0
         for sheet in map(book.sheet_by_index, range(book.nsheets)):
             sheets.append((sheet, extent := _extent(sheet)))
@@ -62,7 +69,8 @@ def _rows(sheet: Any, height: int, width: int, looks: Looks) -> Iterator[list[Ce
 def _date(book: Any, days: float, style: int) -> Cell:
     import xlrd
 
-    form = book.format_map[book.xf_list[style].format_key].format_str
+    # xlrd has no text for the built-in formats of East Asian and Thai editions of Excel.
+    form = book.format_map[book.xf_list[style].format_key].format_str or ""
     if not 0 <= days < 2_900_000:
         return days
     if "[h" in form.lower() or "[m" in form.lower() or 1 <= days < 61:
