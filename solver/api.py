@@ -19,7 +19,8 @@ def read(source: Source, instance: str | int | None = None, **options: Any) -> I
 
     Several files, or a folder of them, are read as one workbook.
     `instance` picks one from a file that holds several. The other options are those of
-    `solver.formats.ReadOptions`. Bad input raises InputError.
+    `solver.formats.ReadOptions`, such as `columns={"job": "Order"}` or `columns="job=Order"`.
+    Bad input raises InputError.
     """
     wanted = None if instance is None else str(instance)
     reading = formats.load(source, formats.ReadOptions(instance=wanted, **options))

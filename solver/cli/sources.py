@@ -2,13 +2,12 @@
 
 import argparse
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import fields
 
 from solver.formats import (
     CHOICES,
     LAYOUTS,
-    ROLE_TITLES,
     ROLES,
     UNIT_NAMES,
     Doubt,
@@ -40,13 +39,13 @@ def add_source(parser: argparse.ArgumentParser) -> None:
 def add_read_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("reading the source").add_argument
 
-    def add_pairs(flag: str, metavar: str, text: str, parse: Callable = _pairs) -> None:
-        add(flag, type=parse, action="extend", default=[], metavar=metavar, help=text)
+    def add_pairs(flag: str, metavar: str, text: str) -> None:
+        add(flag, action="append", default=[], metavar=metavar, help=text)
 
     add("--instance", metavar="NAME", help="one of several in the file, by name or position")
     roles = f"a column's header or letter for each role: {', '.join(ROLES)}"
-    add_pairs("--columns", "[SHEET.]ROLE=COLUMN,…", roles, _columns)
-    add_pairs("--details", "[SHEET.]COLUMN,…", "columns that are only text", lambda t: t.split(","))
+    add_pairs("--columns", "[SHEET.]ROLE=COLUMN,…", roles)
+    add_pairs("--details", "[SHEET.]COLUMN,…", "columns that are only text")
     add_pairs("--tables", "SHEET=KIND,…", "what a sheet is, such as Jobs or Routings, or nothing")
     add_pairs("--header-rows", "SHEET=ROW,…", "the row of a sheet's header, or 0 for none")
     add_pairs("--statuses", "WORD=STATUS,…", "open, running, done, on hold or cancelled")
@@ -59,33 +58,13 @@ def add_read_options(parser: argparse.ArgumentParser) -> None:
         add(f"--{option.replace('_', '-')}", choices=words, help=_HELP[option])
 
 
-def _pairs(text: str) -> list[tuple[str, str]]:
-    """Split "a=1,b=2". A part with no "=" belongs to the value before it, or is the only one."""
-    pairs: list[tuple[str, str]] = []
-    for part in text.split(","):
-        key, equals, value = part.partition("=")
-        if equals or not pairs:
-            pairs.append((key.strip(), value) if equals else ("", key))
-        else:
-            pairs[-1] = pairs[-1][0], f"{pairs[-1][1]},{part}"
-    return [(key, value.strip()) for key, value in pairs]
-
-
-def _columns(text: str) -> list[tuple[str, str]]:
-    columns = []
-    for key, header in _pairs(text):
-        sheet, dot, name = key.rpartition(".")
-        if (role := name.lower().replace("-", "_")) not in ROLE_TITLES:
-            raise argparse.ArgumentTypeError(f"{key or header!r} is not one of {', '.join(ROLES)}")
-        columns.append((sheet + dot + role, header))
-    return columns
-
-
 def read_options(args: argparse.Namespace) -> ReadOptions:
-    given = {field.name: getattr(args, field.name) for field in fields(ReadOptions)}
-    given |= {name: dict(given[name]) for name in ("columns", "tables", "header_rows", "statuses")}
-    given["details"] = tuple(given["details"])
-    return ReadOptions(**given)
+    options = ReadOptions()
+    for field in fields(ReadOptions):
+        given = getattr(args, field.name)
+        for text in given if isinstance(given, list) else [given]:
+            options = options.answered(field.name, text)
+    return options
 
 
 def source_of(args: argparse.Namespace) -> str | list[str]:

@@ -1,11 +1,12 @@
 """The planner's part of a mapping. Whatever is set here wins over what detection proposes."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
 from solver.book import Status
 from solver.formats.languages import look_up
+from solver.formats.option_values import value_of
 from solver.model import SECONDS_PER_UNIT, InputError
 
 # The options that take one of a few words, and what each word means.
@@ -38,7 +39,10 @@ CHOICES = {
 
 @dataclass(frozen=True, kw_only=True)
 class ReadOptions:
-    """Each is also a flag of the `jsp` command. A role or a detail may be written `Sheet.name`."""
+    """Each is also a flag of the `jsp` command, and may be given as the text of that flag.
+
+    A role or a detail may be written `Sheet.name`.
+    """
 
     instance: str | None = None  # a name, or a position from 1
     columns: Mapping[str, str] = field(default_factory=dict)  # role: header, letter or "" for none
@@ -62,13 +66,19 @@ class ReadOptions:
     far_dates: str | None = None
     time_format: str | None = None
 
+    def __post_init__(self) -> None:
+        for option in fields(self):
+            usual = option.default_factory() if callable(option.default_factory) else option.default
+            if (given := getattr(self, option.name)) is not usual:
+                object.__setattr__(self, option.name, value_of(option.name, given, usual))
+
     def answered(self, option: str, value: Any) -> "ReadOptions":
         """Return the options with one set or, where it is a collection, added to."""
         old = getattr(self, option)
         if isinstance(old, Mapping):
-            value = {**old, **value}
+            value = {**old, **value_of(option, value, {})}
         elif isinstance(old, tuple):
-            value = tuple(dict.fromkeys((*old, *value)))
+            value = tuple(dict.fromkeys((*old, *value_of(option, value, ()))))
         return replace(self, **{option: value})
 
 

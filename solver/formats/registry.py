@@ -21,6 +21,7 @@ from solver.formats.sources import Source, files_of, gather_sheets, name_of, pat
 from solver.formats.tables import schedules
 from solver.formats.tables.grids import Sheet, csv_sheet, is_workbook, workbook_sheets
 from solver.formats.tables.layouts import TABLE_LAYOUTS
+from solver.formats.tables.mapping.roles import ROLE_TITLES, ROLES
 from solver.formats.tables.mapping.steps import names_its_columns
 from solver.formats.tables.reader import TableReader
 from solver.formats.tables.release1 import migrated_book
@@ -67,6 +68,7 @@ def load(source: Source, options: ReadOptions | None = None) -> Reading:
     options = options or ReadOptions()
     with _naming(title_of(source)):
         check_options(options)
+        _check_roles_and_layout(options)
         if isinstance(source, str | Path) and (entry := library_entry(source)):
             source = entry.path
         if len(paths := files_of(source)) > 1:
@@ -75,6 +77,19 @@ def load(source: Source, options: ReadOptions | None = None) -> Reading:
         if reading.project:
             return replace(reading, fingerprint=fingerprint(raw))
         return replace(reading, paths=paths_of(source), options=options)
+
+
+def _check_roles_and_layout(options: ReadOptions) -> None:
+    for key, header in options.columns.items():
+        if key.rpartition(".")[2] not in ROLE_TITLES:
+            raise InputError(
+                f"{key or header!r} is not the role of a column. Write ROLE=COLUMN, "
+                f"with one of {', '.join(ROLES)}."
+            )
+    if options.layout and options.layout not in LAYOUTS:
+        raise InputError(
+            f"The layout {options.layout!r} is unknown. Use one of {', '.join(LAYOUTS)}."
+        )
 
 
 def load_with(source: Source, sheet: Sheet, options: ReadOptions) -> Reading:
