@@ -3,11 +3,11 @@
 from dataclasses import replace
 
 from jspgui.common.regional import local_csv_style
-from jspgui.common.widgets import ask
+from jspgui.common.widgets import ask, reporting
 from jspgui.document import changes
 from jspgui.gantt.board import Board
 from jspgui.paper.dialog import PrintDialog
-from jspgui.paper.printing import export_report, preview_report
+from jspgui.paper.printing import Preview, export_report
 from jspgui.reports.export import export_chart
 from jspgui.shell.files import Files
 from solver.formats import load, write
@@ -58,7 +58,8 @@ class Exports:
 
     def print(self, board: Board) -> None:
         if choice := PrintDialog(self.files.window, board, "Preview").choice():
-            preview_report(self.files.window, board, choice)
+            with reporting(self.files.window, "The report was not printed."):
+                self.document.remarked.emit(Preview(self.files.window, board, choice).outcome())
 
     def save_template(self) -> None:
         if path := self.files.ask_path("Save an Excel template", EXCEL, name="Shop template"):
