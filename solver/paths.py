@@ -1,5 +1,10 @@
-"""Where the program's own files are."""
+"""Where the program's own files are, and questions about a user's path that never raise.
 
+`Path`'s own methods raise for a folder that may not be entered, or a share that is down. Reading
+or saving is the better place to hear of that, since those name the cause and the cure.
+"""
+
+import os
 from pathlib import Path
 
 APP_NAME = "JobShopPlanner"
@@ -17,3 +22,23 @@ def resource(*parts: str) -> Path:
 
 def documentation(name: str) -> Path:
     return _shipped("docs") / name
+
+
+def exists(path: str | Path) -> bool:
+    return os.path.exists(path)  # noqa: PTH110
+
+
+def is_file(path: str | Path) -> bool:
+    return os.path.isfile(path)  # noqa: PTH113
+
+
+def is_folder(path: str | Path) -> bool:
+    return os.path.isdir(path)  # noqa: PTH112
+
+
+def resolved(path: str | Path) -> Path:
+    """Follow links as far as that is possible."""
+    try:
+        return Path(os.path.realpath(path))
+    except OSError:
+        return Path(path)

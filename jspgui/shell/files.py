@@ -18,7 +18,7 @@ from jspgui.importing.flow import import_file
 from jspgui.solving.defaults import usual_params
 from solver import Instance
 from solver.formats import ChangedOnDisk, Project, Reading, ReadOptions, load, save_project
-from solver.paths import resource
+from solver.paths import exists, resolved, resource
 
 MAX_RECENT = 8
 OPEN_FILTER = (
@@ -89,7 +89,7 @@ class Files(QObject):
         self, source: str | list[str], options: ReadOptions | None = None, preview: bool = True
     ) -> bool:
         """The open document stays as it is until the new one has been read."""
-        path = Path(source if isinstance(source, str) else source[0]).resolve()
+        path = resolved(source if isinstance(source, str) else source[0])
         is_same = path == self.document.path  # then saving first changes what there is to read
         if is_same and not self.may_discard():
             return False
@@ -103,9 +103,9 @@ class Files(QObject):
             self.document.open(State(project), path, reading.fingerprint)
         else:
             self.document.open(State(replace(project, params=usual_params(project.instance))))
-        if path.exists() and isinstance(source, str):
+        if exists(path) and isinstance(source, str):
             self._note_recent(path)
-        elif path.exists():
+        elif exists(path):
             remember("folder", str(path.parent))
         if reading.notices and not (reading.table or reading.project):
             self.document.remarked.emit(" ".join(reading.notices))
@@ -153,7 +153,7 @@ class Files(QObject):
         """The file dialog has asked about any other file. The project's own is checked here."""
         document = self.document
         document.about_to_change.emit()
-        is_own = document.path is not None and path.resolve() == document.path.resolve()
+        is_own = document.path is not None and resolved(path) == resolved(document.path)
         with reporting(self.window, "The file was not written."):
             try:
                 return self._save_over(path, document.seen if is_own else None)

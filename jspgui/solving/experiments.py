@@ -1,6 +1,7 @@
 """Experiments from the window: the same runs and tables as `jsp experiment`, with plots."""
 
 import html
+import os
 from pathlib import Path
 
 import pyqtgraph as pg
@@ -144,7 +145,9 @@ class ExperimentDialog(QDialog):
             return
         with reporting(self, "The experiment cannot start."):
             plan = _split(self.sources.text()), self._settings(), self.seeds.value()
-            folder, scheduler = Path(self.folder.text()).expanduser(), self.scheduler.text().strip()
+            # Path's own method raises for a ~name that is nobody's.
+            folder = Path(os.path.expanduser(self.folder.text()))  # noqa: PTH111
+            scheduler = self.scheduler.text().strip()
             remember("experiment folder", str(folder))
 
             def work() -> experiment.Results:

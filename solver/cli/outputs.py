@@ -7,6 +7,7 @@ from pathlib import Path
 
 from solver.formats import CSV_STYLES, ChangedOnDisk, Project, files_of, save_project
 from solver.model import InputError
+from solver.paths import exists, resolved
 
 
 def add_csv_style(parser: argparse.ArgumentParser) -> None:
@@ -20,7 +21,7 @@ def is_a_source(output: Path, args: argparse.Namespace) -> bool:
         with suppress(OSError):
             if output.samefile(path):
                 return True
-        if output.resolve() == path.resolve():
+        if resolved(output) == resolved(path):
             return True
     return False
 
@@ -35,7 +36,7 @@ def save_or_copy(project: Project, path: Path, seen: str | None) -> None:
         save_project(project, path, seen)
     except ChangedOnDisk:
         copies = (path.with_name(f"{path.stem} (copy {n}){path.suffix}") for n in count(1))
-        save_project(project, copy := next(each for each in copies if not each.exists()), None)
+        save_project(project, copy := next(each for each in copies if not exists(each)), None)
         raise InputError(
             f"{path}: It changed while this ran, and was left alone. The result is in {copy.name}."
         ) from None

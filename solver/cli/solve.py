@@ -14,6 +14,7 @@ from solver.cli.outputs import add_csv_style, is_a_source, refuse_to_overwrite, 
 from solver.cli.sources import add_source, read_source
 from solver.formats import CSV_STYLES, Project, output_format, result_document, write
 from solver.model import InputError, Instance, Objective, format_number
+from solver.paths import is_folder
 from solver.planning import difference
 from solver.search import METHODS, Params, Progress, Result, solve, unheeded, warm_up
 
@@ -69,8 +70,11 @@ def run(args: argparse.Namespace) -> int:
 def _check_output(output: Path, args: argparse.Namespace) -> bool:
     """It is better to hear of a bad name now than after the search. Says if it is a project."""
     name = output_format(output, of_schedule=True)
-    if not output.parent.is_dir():
-        raise InputError(f"{output}: Its folder does not exist. Create it first.")
+    if not is_folder(output.parent):
+        raise InputError(
+            f"{output}: Its folder does not exist, or cannot be reached. "
+            "Create it first, or check your access."
+        )
     if name != "jsp" and is_a_source(output, args):
         raise refuse_to_overwrite(output, "The schedule")
     return name == "jsp"

@@ -20,6 +20,7 @@ from solver.formats import (
     remembered_source,
 )
 from solver.model import InputError
+from solver.paths import resolved
 from solver.planning import Update, update, usual_now
 from solver.project import Project
 
@@ -50,7 +51,7 @@ def run(args: argparse.Namespace) -> int:
     now = _now(args.now, project, export.book.settings.now, export.book.settings.start)
     result = update(project, export, reading.feed, now, keep_progress=args.keep_progress)
     _refuse_doubtful(result, args)
-    is_in_place = output.resolve() == args.project.resolve()
+    is_in_place = resolved(output) == resolved(args.project)
     save_or_copy(result.project, output, seen if is_in_place else None)
     tell(result.notes)
     tell(f"{job} was added by hand, and stays though the export lacks it." for job in result.own)

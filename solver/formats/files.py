@@ -20,6 +20,7 @@ from typing import TypeVar
 from solver.formats.errors import ChangedOnDisk, ReadError, Unavailable
 from solver.formats.limits import MAX_BYTES, TOO_LARGE
 from solver.model import InputError
+from solver.paths import is_folder, resolved
 
 Outcome = TypeVar("Outcome")
 # Virus scanners and cloud folders hold a file for a moment, and networks drop one.
@@ -56,13 +57,25 @@ def read_raw(path: Path) -> bytes:
             return b"".join(islice(chunks, MAX_BYTES // CHUNK_BYTES + 1))
 
     try:
-        if path.is_dir():
+        if is_folder(path):
             raise IsADirectoryError(errno.EISDIR, "It is a folder")
         return persistently(read)
     except OSError as error:
-        raise Unavailable(
-            f"It cannot be opened: {error.strerror or error}. Check its name and your access."
-        ) from None
+        raise unavailable(error) from None
+
+
+def unavailable(error: OSError) -> Unavailable:
+    if error.errno in (errno.ENOENT, errno.ENOTDIR, errno.EISDIR, errno.ENAMETOOLONG, errno.ELOOP):
+        cure = "Check its name and its folder."
+    elif isinstance(error, PermissionError):
+        cure = "Ask for access to it and its folder, or open a copy."
+    else:
+        cure = "Check its name, and that its drive or cloud folder is connected."
+    return Unavailable(f"It cannot be opened: {_cause(error)}. {cure}")
+
+
+def _cause(error: OSError) -> str:
+    return str(error.strerror or error).rstrip(".")
 
 
 def unpacked(data: bytes) -> bytes:
@@ -90,21 +103,21 @@ def save(path: Path, data: bytes, seen: str | None = None) -> None:
 
     With `seen`, the fingerprint of the file as it was read, no other content is replaced.
     """
-    target = Path(os.path.realpath(path))
+    target = resolved(path)
     # Its name does not grow with the target's, which may be as long as the system allows.
     stem = f".jsp-{fingerprint(os.fsencode(target.name))[:8]}"
-    temporary = target.with_name(f"{stem}.{secrets.token_hex(4)}.tmp")
+    temporary = target.parent / f"{stem}.{secrets.token_hex(4)}.tmp"
     try:
         if target.exists() and not (target.is_file() and os.access(target, os.W_OK)):
             raise PermissionError(errno.EACCES, "It is read-only, or not a file")
         persistently(lambda: _write_and_swap(temporary, target, data, seen))
     except OSError as error:
-        cause = error.strerror or error
-        raise InputError(f"{path}: It was not saved: {cause}. {_cure(error)}") from None
+        raise InputError(f"{path}: It was not saved: {_cause(error)}. {_cure(error)}") from None
     finally:
         with suppress(OSError):
             temporary.unlink()
-    _sweep(target, stem)
+    with suppress(OSError):
+        _sweep(target, stem)
 
 
 def _write_and_swap(temporary: Path, target: Path, data: bytes, seen: str | None) -> None:
@@ -142,7 +155,7 @@ def _cure(error: OSError) -> str:
     if error.errno in (errno.ENOSPC, errno.EDQUOT):
         cure = "Free some space on the disk, or choose another folder."
     elif isinstance(error, PermissionError):
-        cure = "Close it in Excel or any other program that has it open, or choose another name."
+        cure = "Close it in Excel if it is open there, or save it where you may write."
     else:
         cure = "Try again, or choose another folder."
     return f"Any earlier version is unchanged. {cure}"

@@ -2,16 +2,18 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import chain
 from pathlib import Path
 
 from solver.book import natural_key
 from solver.formats.cells.encodings import decode
-from solver.formats.errors import ReadError, Unavailable
-from solver.formats.files import read_bytes
+from solver.formats.errors import ReadError
+from solver.formats.files import read_bytes, unavailable
 from solver.formats.limits import MAX_BYTES, MAX_FILES, TOO_LARGE, check_cells
 from solver.formats.options import ReadOptions
 from solver.formats.tables.grids import Sheet, csv_sheet, is_workbook, workbook_sheets
 from solver.formats.tables.mapping.headers import sheet_kind
+from solver.paths import is_folder, resolved
 
 Source = str | Path | Sequence[str | Path]
 TABLE_ENDINGS = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
@@ -33,13 +35,12 @@ def title_of(source: Source) -> str:
 def name_of(source: Source) -> str:
     """Name the shop in a source: after its folder, or else its first file."""
     first = _parts(source)[0]
-    return first.resolve().name if first.is_dir() else first.stem
+    return resolved(first).name if is_folder(first) else first.stem
 
 
 def files_of(source: Source) -> list[Path]:
-    paths = [
-        file for path in _parts(source) for file in (_tables_in(path) if path.is_dir() else [path])
-    ]
+    parts = (_tables_in(path) if is_folder(path) else [path] for path in _parts(source))
+    paths = list(chain.from_iterable(parts))
     if not 0 < len(paths) <= MAX_FILES:
         raise ReadError(
             f"It has {len(paths):,} files. Name from 1 up to the limit of {MAX_FILES:,}."
@@ -51,7 +52,7 @@ def _tables_in(folder: Path) -> list[Path]:
     try:
         names = sorted((path.name for path in folder.iterdir() if path.is_file()), key=natural_key)
     except OSError as error:
-        raise Unavailable(f"It cannot be opened: {error.strerror}. Check your access.") from None
+        raise unavailable(error) from None
     visible = (name for name in names if not name.startswith((".", "~$")))  # Excel's lock files
     tables = [folder / n for n in visible if n.lower().removesuffix(".gz").endswith(TABLE_ENDINGS)]
     if not tables:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -51,8 +52,9 @@ def read(text: str, path: Path, options: ReadOptions, notices: list[str]) -> Ins
 def _partner(path: Path, suffix: str) -> Path:
     stem = Path(path.name.removesuffix(".gz")).stem
     names = (f"{stem}.{suffix}".casefold(), f"{stem}.{suffix}.gz".casefold())
-    found = (other for other in sorted(path.parent.glob("*")) if other.name.casefold() in names)
-    return next(found, path.with_name(f"{stem}.{suffix}"))
+    with suppress(OSError, StopIteration):
+        return next(p for p in sorted(path.parent.iterdir()) if p.name.casefold() in names)
+    return path.with_name(f"{stem}.{suffix}")
 
 
 def _entries(text: str) -> Iterator[tuple[int, str, str]]:

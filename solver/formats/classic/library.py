@@ -5,7 +5,7 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-from solver.paths import resource
+from solver.paths import is_file, resource
 
 BOUNDS_SOURCE = "job-shop-lib 1.7.2"
 FAMILIES = {
@@ -47,4 +47,4 @@ def library() -> dict[str, LibraryEntry]:
 def library_entry(source: str | Path) -> LibraryEntry | None:
     """Return the entry that a source names, unless a file has that name."""
     entry = library().get(str(source).lower())
-    return None if entry is None or Path(source).is_file() else entry
+    return None if entry is None or is_file(source) else entry

@@ -14,6 +14,7 @@ from solver.formats import (
     Project,
     Unavailable,
     files,
+    library,
     load,
     load_schedule,
     save,
@@ -58,6 +59,7 @@ def test_a_failed_save_leaves_the_old_file_whole(tmp_path, monkeypatch, call, co
 def test_a_passing_lock_is_waited_out_in_saving_and_in_reading(tmp_path, monkeypatch):
     failing(monkeypatch, os, "replace", errno.EACCES, times=2)
     write(tiny(), tmp_path / "shop.jsp")
+    library()  # which is read once
     failing(monkeypatch, Path, "open", errno.EACCES, times=2)
     assert solver.read(tmp_path / "shop.jsp") == tiny()
     failing(monkeypatch, Path, "open", errno.EIO, times=99)
