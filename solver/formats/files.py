@@ -15,8 +15,9 @@ from contextlib import suppress
 from functools import partial
 from itertools import islice
 from pathlib import Path
-from typing import TypeVar
+from typing import BinaryIO, TypeVar
 
+from solver.formats import windows_files
 from solver.formats.errors import ChangedOnDisk, ReadError, Unavailable
 from solver.formats.limits import MAX_BYTES, TOO_LARGE
 from solver.model import InputError
@@ -36,6 +37,7 @@ _LASTING = {
 _TEMPORARY = re.compile(r"\.jsp-[0-9a-f]{8}\.[0-9a-f]{8}\.tmp")
 CHUNK_BYTES = 2**20
 STALE_SECONDS = 24 * 3_600
+IS_WINDOWS = os.name == "nt"
 
 
 def persistently(act: Callable[[], Outcome]) -> Outcome:
@@ -50,9 +52,20 @@ def persistently(act: Callable[[], Outcome]) -> Outcome:
     return act()
 
 
+def _open(path: Path) -> BinaryIO:
+    return windows_files.open_shared(path) if IS_WINDOWS else path.open("rb")
+
+
+def _swap(new: Path, old: Path) -> None:
+    if IS_WINDOWS:
+        windows_files.replace(new, old)
+    else:
+        new.replace(old)
+
+
 def read_raw(path: Path) -> bytes:
     def read() -> bytes:
-        with path.open("rb") as file:
+        with _open(path) as file:
             chunks = iter(partial(file.read, CHUNK_BYTES), b"")
             return b"".join(islice(chunks, MAX_BYTES // CHUNK_BYTES + 1))
 
@@ -67,6 +80,8 @@ def read_raw(path: Path) -> bytes:
 def unavailable(error: OSError) -> Unavailable:
     if error.errno in (errno.ENOENT, errno.ENOTDIR, errno.EISDIR, errno.ENAMETOOLONG, errno.ELOOP):
         cure = "Check its name and its folder."
+    elif error.errno == errno.EBUSY:
+        cure = "Close it in Excel or wherever it is open, or let OneDrive finish, and try again."
     elif isinstance(error, PermissionError):
         cure = "Ask for access to it and its folder, or open a copy."
     else:
@@ -131,7 +146,7 @@ def _write_and_swap(temporary: Path, target: Path, data: bytes, seen: str | None
     with suppress(OSError):
         shutil.copymode(target, temporary)
     try:
-        temporary.replace(target)
+        _swap(temporary, target)
     except FileNotFoundError:  # another save of this file has just swept it away
         raise BlockingIOError(errno.EAGAIN, "Another program is saving it") from None
 
@@ -154,7 +169,7 @@ def _cure(error: OSError) -> str:
         return "Choose a shorter or plainer name."
     if error.errno in (errno.ENOSPC, errno.EDQUOT):
         cure = "Free some space on the disk, or choose another folder."
-    elif isinstance(error, PermissionError):
+    elif isinstance(error, PermissionError) or error.errno == errno.EBUSY:
         cure = "Close it in Excel if it is open there, or save it where you may write."
     else:
         cure = "Try again, or choose another folder."

@@ -4,6 +4,8 @@ import errno
 import io
 import os
 
+from solver.formats import files
+
 
 def forbid(monkeypatch, folder):
     def guard(real):
@@ -17,4 +19,5 @@ def forbid(monkeypatch, folder):
     for name in ("stat", "lstat", "listdir", "scandir", "mkdir"):
         monkeypatch.setattr(os, name, guard(getattr(os, name)))
     monkeypatch.setattr(io, "open", guard(io.open))
-    monkeypatch.setattr("solver.formats.files.RETRY_SECONDS", ())
+    monkeypatch.setattr(files, "_open", guard(files._open))
+    monkeypatch.setattr(files, "RETRY_SECONDS", ())

@@ -14,7 +14,6 @@ from solver.formats import (
     Project,
     Unavailable,
     files,
-    library,
     load,
     load_schedule,
     save,
@@ -46,23 +45,25 @@ def failing(monkeypatch, owner, name, code, times):
 
 @pytest.mark.parametrize(
     ("call", "code", "cure"),
-    [("fsync", errno.ENOSPC, "Free some space"), ("replace", errno.EACCES, "Close it in Excel")],
+    [
+        ((os, "fsync"), errno.ENOSPC, "Free some space"),
+        ((files, "_swap"), errno.EACCES, "Close it in Excel"),
+    ],
 )
 def test_a_failed_save_leaves_the_old_file_whole(tmp_path, monkeypatch, call, code, cure):
     (path := tmp_path / "shop.xlsx").write_text("old")
-    failing(monkeypatch, os, call, code, times=99)
+    failing(monkeypatch, *call, code, times=99)
     with pytest.raises(InputError, match=f"shop.xlsx: It was not saved.*{cure}"):
         solver.write(tiny(), path)
     assert [(file.name, file.read_text()) for file in tmp_path.iterdir()] == [("shop.xlsx", "old")]
 
 
 def test_a_passing_lock_is_waited_out_in_saving_and_in_reading(tmp_path, monkeypatch):
-    failing(monkeypatch, os, "replace", errno.EACCES, times=2)
+    failing(monkeypatch, files, "_swap", errno.EACCES, times=2)
     write(tiny(), tmp_path / "shop.jsp")
-    library()  # which is read once
-    failing(monkeypatch, Path, "open", errno.EACCES, times=2)
+    failing(monkeypatch, files, "_open", errno.EACCES, times=2)
     assert solver.read(tmp_path / "shop.jsp") == tiny()
-    failing(monkeypatch, Path, "open", errno.EIO, times=99)
+    failing(monkeypatch, files, "_open", errno.EIO, times=99)
     with pytest.raises(Unavailable):
         solver.read(tmp_path / "shop.jsp")
 
@@ -86,7 +87,7 @@ def test_the_longest_legal_name_can_be_saved_and_a_longer_one_is_blamed(tmp_path
 
 def test_what_a_killed_save_left_behind_goes_with_the_next(tmp_path, monkeypatch):
     with monkeypatch.context() as killed:
-        killed.setattr(Path, "replace", lambda *_: None)
+        killed.setattr(files, "_swap", lambda *_: None)
         killed.setattr(Path, "unlink", lambda *_: None)
         for name in ("plan.jsp", "other.jsp"):
             save(tmp_path / name, b"half")
