@@ -31,9 +31,15 @@ def _day_pattern(long_format: str, has_weekday: bool) -> str:
     return " ".join(pattern.replace("dddd", "ddd").replace("MMMM", "MMM").split())
 
 
+def _long_date_format(locale: QLocale) -> str:
+    """Qt's own for that language and country, since many of Windows' have no weekday."""
+    own = QLocale(locale.language(), locale.script(), locale.territory())
+    return own.dateFormat(QLocale.FormatType.LongFormat)
+
+
 def day_text(day: date, has_weekday: bool = True, has_year: bool = False) -> str:
     locale = QLocale()
-    pattern = _day_pattern(locale.dateFormat(QLocale.FormatType.LongFormat), has_weekday)
+    pattern = _day_pattern(_long_date_format(locale), has_weekday)
     return locale.toString(QDate(day.year, day.month, day.day), pattern + " yyyy" * has_year)
 
 

@@ -46,3 +46,23 @@ def test_dates_and_numbers_follow_the_locale(name, moment, number):
 def test_a_due_date_at_midnight_is_the_day_before_and_a_far_one_has_its_year():
     assert WORDS.format_due(to_ticks(18 * 60)) == "Mon 22 Mar"
     assert WORDS.format_due(to_ticks(18 * 60 + 400 * 1_440)) == "Tue 25 Apr 2028"
+
+
+@pytest.mark.parametrize(
+    ("name", "long_format", "day"),
+    [
+        ("en_GB", "dd MMMM yyyy", "Mon 22 Mar"),
+        ("zh_CN", "yyyy'年'M'月'd'日'", "3月22日周一"),
+        ("ja_JP", "yyyy'年'M'月'd'日'", "3月22日月"),
+    ],
+)
+def test_a_day_has_its_weekday_though_windows_patterns_lack_it(monkeypatch, name, long_format, day):
+    def locale(*which):
+        made = QLocale(*which or [name])
+        if not which:
+            made.dateFormat = lambda _: long_format
+        return made
+
+    locale.FormatType = QLocale.FormatType
+    monkeypatch.setattr("jspgui.common.words.QLocale", locale)
+    assert WORDS.format_day(datetime(2027, 3, 22)) == day
