@@ -34,6 +34,7 @@ analysis = Analysis(
         (str(ROOT / "docs" / "images"), "solver/docs/images"),
     ],
     excludes=EXCLUDED,
+    runtime_hooks=[str(HERE / "processor.py")],
     # The kernels' cache is keyed on their source.
     module_collection_mode={"solver.kernels": "py"},
 )
