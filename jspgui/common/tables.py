@@ -1,7 +1,5 @@
 """Read-only tables whose rows are worked out only when they are shown."""
 
-import csv
-import io
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -15,6 +13,7 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter, QPaintEvent, QPalette
 from PySide6.QtWidgets import QApplication, QHeaderView, QTableView
 
+from jspgui.common.clipboard import copy_rows
 from jspgui.common.theme import Inks
 from jspgui.common.widgets import as_tooltip
 
@@ -23,12 +22,6 @@ LONG_TEXT = 24  # characters, above which a cell may be cut short
 Index = QModelIndex | QPersistentModelIndex
 ROOT = QModelIndex()
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
-
-
-def as_clipboard_text(rows: Sequence[Sequence[object]]) -> str:
-    text = io.StringIO()
-    csv.writer(text, "excel-tab", lineterminator="\n").writerows(rows)
-    return text.getvalue()
 
 
 class ListModel(QAbstractTableModel):
@@ -125,8 +118,7 @@ class ListView(DenseTable):
         return sorted({row for span in spans for row in range(span.top(), span.bottom() + 1)})
 
     def copy(self) -> None:
-        rows = self.selected_rows()
-        QApplication.clipboard().setText(as_clipboard_text([self.rows.cells(row) for row in rows]))
+        copy_rows(map(self.rows.cells, self.selected_rows()))
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)

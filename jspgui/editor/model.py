@@ -7,6 +7,7 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QLocale, Qt
 from PySide6.QtWidgets import QApplication, QWidget
 
+from jspgui.common.regional import text_to_edit
 from jspgui.common.tables import LONG_TEXT, ROOT, Index
 from jspgui.common.theme import Inks, faded
 from jspgui.common.widgets import as_tooltip, reporting
@@ -127,6 +128,13 @@ class SheetModel(QAbstractTableModel):
     def text(self, row: int, column: int) -> str:
         return text_of_field(self.field(row, column), self.columns[column].kind)
 
+    def editable(self, row: int, column: int) -> str:
+        return text_to_edit(self.field(row, column), self.columns[column].kind)
+
+    def copied(self, row: int, column: int) -> float | str:
+        field = self.field(row, column)
+        return field if isinstance(field, float) else self.editable(row, column)
+
     def local_text(self, row: int, column: int) -> str:
         """A date is shown in the locale's way, and edited in the one that cannot be mistaken."""
         field, text = self.field(row, column), self.text(row, column)
@@ -140,7 +148,7 @@ class SheetModel(QAbstractTableModel):
             return faded(Inks.of(QApplication.palette()).alarm, 0.22) if fault else None
         if role not in (Role.DisplayRole, Role.EditRole, Role.ToolTipRole):
             return None
-        text = (self.text if role == Role.EditRole else self.local_text)(
+        text = (self.editable if role == Role.EditRole else self.local_text)(
             index.row(), index.column()
         )
         if role == Role.ToolTipRole:
@@ -155,7 +163,7 @@ class SheetModel(QAbstractTableModel):
         return title_of(self.columns[section], self._unit) if section < len(self.columns) else None
 
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
-        if str(value) != self.text(index.row(), index.column()):
+        if str(value) != self.editable(index.row(), index.column()):
             text = f"Edit {self.columns[index.column()].title.lower()}"
             self.type_cells(text, {(index.row(), index.column()): str(value)})
         return True

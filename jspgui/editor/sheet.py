@@ -1,7 +1,5 @@
 """What can be done with a sheet: sorting, filtering, replacing, pasting, and its rows."""
 
-import csv
-import io
 import re
 from dataclasses import replace
 
@@ -9,8 +7,8 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication
 
-from jspgui.common.regional import local_csv_style
-from jspgui.common.tables import Index, as_clipboard_text
+from jspgui.common.clipboard import copy_rows, rows_in
+from jspgui.common.tables import Index
 from jspgui.common.widgets import count_of
 from jspgui.document.document import Document
 from jspgui.editor import edits
@@ -68,7 +66,9 @@ class SheetView(Grid):
         pattern = re.compile(
             f"^{re.escape(old)}$" if is_whole_cell else re.escape(old), re.IGNORECASE
         )
-        texts = {(r, c): cells.text(r, c) for r in rows if r < len(cells.places) for c in columns}
+        texts = {
+            (r, c): cells.editable(r, c) for r in rows if r < len(cells.places) for c in columns
+        }
         typed = {
             at: pattern.sub(lambda _: new, text)
             for at, text in texts.items()
@@ -108,18 +108,8 @@ class SheetView(Grid):
 
     def copy(self) -> None:
         rows, columns = self.block()
-        decimal = local_csv_style().decimal  # or Excel would make a date of 1.5
-
-        def text(row: int, column: int) -> str:
-            is_number = isinstance(self.cells.field(row, column), float)
-            return self.cells.text(row, column).replace(".", decimal if is_number else ".")
-
-        table = [
-            [text(row, column) for column in columns]
-            for row in rows
-            if row < len(self.cells.places)
-        ]
-        QApplication.clipboard().setText(as_clipboard_text(table))
+        filled = (row for row in rows if row < len(self.cells.places))
+        copy_rows([self.cells.copied(row, column) for column in columns] for row in filled)
 
     def cut(self) -> None:
         self.copy()
@@ -128,10 +118,7 @@ class SheetView(Grid):
     def paste(self) -> None:
         """Rows under a header are read as a file would be. A single value fills the selection."""
         text = QApplication.clipboard().text()
-        try:
-            table = list(csv.reader(io.StringIO(text, newline=""), "excel-tab"))
-        except csv.Error:
-            return
+        table = rows_in(text)
         if has_header(text):
             self._paste_table(text)
             return

@@ -5,11 +5,11 @@ from typing import Any, NamedTuple
 
 from PySide6.QtWidgets import QLineEdit, QWidget
 
+from jspgui.common.regional import text_to_edit
 from jspgui.common.widgets import ask_form, reporting
 from jspgui.document import changes
 from jspgui.document.document import Document
 from jspgui.editor import edits
-from jspgui.editor.arrangement import cell_text
 from jspgui.editor.columns import title_of
 from jspgui.editor.typing import read_typed
 from solver import Schedule
@@ -38,7 +38,8 @@ class Cell(NamedTuple):
 def edit_step(parent: QWidget, document: Document, schedule: Schedule, op: int) -> None:
     book = with_names_listed(document.book)
     cells = list(_cells(book, schedule, op))
-    old = {cell: cell_text(book.rows(cell.sheet)[cell.row], cell.column) for cell in cells}
+    values = {c: edits.field_of(book.rows(c.sheet)[c.row], c.column) for c in cells}
+    old = {cell: text_to_edit(value, cell.column.kind) for cell, value in values.items()}
     fields = {cell: QLineEdit(text) for cell, text in old.items()}
     titles = {_title(cell, book.settings.unit): field for cell, field in fields.items()}
     is_shared = any(cell.sheet == "Routings" for cell in cells)

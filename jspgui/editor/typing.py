@@ -1,17 +1,20 @@
 """From what the planner types to the book's values, asking where it could mean two things."""
 
+from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
+from jspgui.common.regional import local_decimal
 from jspgui.common.widgets import ask
 from jspgui.common.words import local_date_order
 from solver.book import (
     BOOK_SHEETS,
     Book,
     Column,
+    Kind,
     Settings,
     Unread,
     in_unit,
@@ -25,7 +28,7 @@ def read_typed(
     parent: QWidget, texts: Mapping[tuple[int, Column], str], settings: Settings
 ) -> dict[tuple[int, Column], Any]:
     """Each kind of question is asked once. If one is cancelled, nothing is taken."""
-    options = ReadOptions(date_order=local_date_order())
+    options = ReadOptions(date_order=local_date_order(), decimal=_decimal_of(texts))
     while True:
         try:
             pairs = {(text, column) for (_, column), text in texts.items()}
@@ -37,6 +40,14 @@ def read_typed(
             options = options.answered(doubt.option, word)
         else:
             return {at: values[text, at[1]] for at, text in texts.items()}
+
+
+def _decimal_of(texts: Mapping[tuple[int, Column], str]) -> str | None:
+    columns = defaultdict(list)
+    for (_, column), text in texts.items():
+        if column.kind is not Kind.TEXT:
+            columns[column].append(text)
+    return local_decimal(columns.values())
 
 
 def with_settings_followed(parent: QWidget, before: Book, after: Book) -> Book:
@@ -63,8 +74,9 @@ def _read_again(book: Book) -> Book:
     def again(row: Any, columns: tuple[Column, ...]) -> Any:
         for column in columns:
             if isinstance(value := getattr(row, column.field), Unread):
+                options = ReadOptions(decimal=local_decimal([[value.text]]))
                 try:
-                    value = typed_field(value.text, column, book.settings, ReadOptions())
+                    value = typed_field(value.text, column, book.settings, options)
                 except Question:
                     continue
                 row = row._replace(**{column.field: value})

@@ -3,10 +3,13 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import zip_longest
 from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
+from jspgui.common.clipboard import rows_in
+from jspgui.common.regional import local_decimal
 from jspgui.common.widgets import run_dialog, show_faults
 from jspgui.importing.dialog import ImportDialog
 from jspgui.importing.importer import Importer
@@ -50,7 +53,8 @@ def import_export(parent: QWidget, paths: list[str], project: Project) -> Readin
 
 def import_pasted(parent: QWidget, text: str, sheet: str, book: Book) -> Reading | None:
     """The preview comes up only where something is in doubt."""
-    importer = Importer(partial(load_pasted, text, sheet, book), ReadOptions())
+    options = ReadOptions(decimal=local_decimal(zip_longest(*rows_in(text), fillvalue="")))
+    importer = Importer(partial(load_pasted, text, sheet, book), options)
     if not answer_questions(parent, importer):
         return None
     return _review(parent, importer, (), bool(importer.doubts))

@@ -4,6 +4,7 @@ from datetime import date, datetime, time
 
 from PySide6.QtWidgets import QListWidget, QWidget
 
+from jspgui.common.clipboard import copy_as_text
 from jspgui.common.dates import DateField
 from jspgui.common.widgets import ask_form
 from jspgui.importing.importer import Importer
@@ -29,6 +30,7 @@ def _ask_start(parent: QWidget, question: Question) -> str | None:
 
 def _ask_choice(parent: QWidget, question: Question) -> str | None:
     choices = QListWidget()
+    copy_as_text(choices)
     choices.addItems(list(question.choices.values()))
     choices.setCurrentRow(0)
     choices.setFixedHeight(choices.sizeHintForRow(0) * min(len(question.choices), 14) + 8)

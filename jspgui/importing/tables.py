@@ -8,6 +8,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QComboBox, QSpinBox, QTabBar, QTableWidget, QTableWidgetItem, QWidget
 
+from jspgui.common.clipboard import copy_as_text
 from jspgui.common.tables import LEFT
 from jspgui.common.widgets import STRETCH, as_menu_text, as_tooltip, caption, column, named, row
 from jspgui.importing.importer import Importer
@@ -57,6 +58,7 @@ class TablesPane(QWidget):
         self.header.setKeyboardTracking(False)
         self.header.setSpecialValueText("none")
         self.grid = named(QTableWidget(), "The first rows")
+        copy_as_text(self.grid)
         self.grid.setWordWrap(False)
         self.grid.setTabKeyNavigation(False)
         self.grid.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)

@@ -5,6 +5,7 @@ from datetime import timedelta
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QDialog, QTreeWidget, QTreeWidgetItem, QWidget
 
+from jspgui.common.clipboard import copy_as_text
 from jspgui.common.dates import DateField
 from jspgui.common.settings import recall, remember
 from jspgui.common.widgets import (
@@ -40,6 +41,7 @@ class PrintDialog(QDialog):
         self.summary.setChecked(recall("print summary", True))
         self.lists = named(QTreeWidget(), "Whose lists to print")
         self.lists.setHeaderHidden(True)
+        copy_as_text(self.lists)
         self.machines = self._add_group("Machines", [each.name for each in instance.machines])
         self.people = self._add_group("People", [each.name for each in instance.operators])
         days = [self._days()] if instance.clock.start else []

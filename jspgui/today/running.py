@@ -4,6 +4,7 @@ from typing import Any
 
 from PySide6.QtWidgets import QDialog, QLineEdit, QWidget
 
+from jspgui.common.regional import decimal_mark, local_decimal
 from jspgui.common.widgets import (
     STRETCH,
     column,
@@ -90,11 +91,14 @@ class RunningDialog(QDialog):
                     if told.remaining
                     else (self.pieces, told.quantity_done)
                 )
-                box.setText(format_number(float(figure)) if figure else "")
+                box.setText(
+                    format_number(float(figure)).replace(".", decimal_mark()) if figure else ""
+                )
                 box.selectAll()
 
     def _typed(self, field: str, box: QLineEdit) -> Any:
-        value = typed_field(box.text(), _COLUMNS[field], self.settings, ReadOptions())
+        options = ReadOptions(decimal=local_decimal([[box.text()]]))
+        value = typed_field(box.text(), _COLUMNS[field], self.settings, options)
         if isinstance(value, Unread):
             raise InputError(value.message)
         return value

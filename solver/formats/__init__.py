@@ -7,7 +7,8 @@ benchmark formats, `tables` makes books of spreadsheets, and `output` writes.
 from solver.book import Fault, column_letter, name_key, natural_key
 from solver.formats.cells.dates import parse_date
 from solver.formats.cells.fields import text_of_field, typed_field
-from solver.formats.cells.text import text_of
+from solver.formats.cells.numbers import typed_decimal
+from solver.formats.cells.text import escaped, text_of, unescaped
 from solver.formats.cells.values import UNIT_NAMES, Values
 from solver.formats.classic.library import BOUNDS_SOURCE, LibraryEntry, library, library_entry
 from solver.formats.errors import (
@@ -74,6 +75,7 @@ __all__ = [
     "Values",
     "as_csv",
     "column_letter",
+    "escaped",
     "export_of",
     "files_of",
     "has_header",
@@ -100,6 +102,8 @@ __all__ = [
     "tables_of",
     "text_of",
     "text_of_field",
+    "typed_decimal",
     "typed_field",
+    "unescaped",
     "write",
 ]

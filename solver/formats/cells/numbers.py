@@ -3,9 +3,10 @@
 import math
 import re
 import unicodedata
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property
+from itertools import chain
 
 from solver.book.names import quoted
 from solver.formats.cells.text import Cell, text_of
@@ -15,12 +16,32 @@ from solver.formats.options import CHOICES
 _PLAIN = re.compile(r"[+-]?(\d{1,30}\.?\d{0,30}|\.\d{1,30})([eE][+-]?\d{1,2})?")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([ ',.])\d{3}(\1\d{3}){0,6}((?!\1)[.,]\d{1,30})?")
 _CLEAR_DECIMAL = re.compile(r"[+-]?[\d ',.]*?(?:([.,])(?:\d{1,2}|\d{4,})|(?<!\d)0([.,])\d{3})")
+_DOUBTFUL = re.compile(r"(?<![\d.,])[1-9]\d{0,2}([.,])\d{3}(?![\d.,])")
 
 
 def is_number(cell: Cell) -> bool:
     if not isinstance(cell, str):
         return isinstance(cell, int | float)
     return bool(_PLAIN.fullmatch(cell.strip().replace(",", ".")) or _GROUPED.fullmatch(cell))
+
+
+def typed_decimal(columns: Iterable[Sequence[str]], thousands: str) -> str | None:
+    """Return the option `decimal` for typed or pasted cells, by the local mark for `thousands`.
+
+    That decides what 1.250 is, unless another number in its column shows the decimal mark.
+    """
+    texts = list(chain.from_iterable(c for c in columns if any(map(_DOUBTFUL.search, c))))
+    marks = {mark for text in texts for mark in _DOUBTFUL.findall(text)}
+    mark = {".": ",", ",": "."}.get(thousands)
+    if len(marks) == 1:
+        mark = _shown_mark(texts) or mark or marks.pop()
+    return mark and ("comma" if mark == "," else "point")
+
+
+def _shown_mark(texts: Iterable[str]) -> str | None:
+    found = (_CLEAR_DECIMAL.fullmatch(text.strip()) for text in texts if len(text) < 30)
+    marks = {match[1] or match[2] for match in found if match and match[0].count(".") < 2}
+    return marks.pop() if len(marks) == 1 else None
 
 
 class Numbers:
@@ -58,6 +79,4 @@ class Numbers:
     def _decimal_mark(self) -> str | None:
         if self._decimal:
             return "," if self._decimal == "comma" else "."
-        found = (_CLEAR_DECIMAL.fullmatch(text.strip()) for text in self._texts() if len(text) < 30)
-        marks = {match[1] or match[2] for match in found if match and match[0].count(".") < 2}
-        return marks.pop() if len(marks) == 1 else None
+        return _shown_mark(self._texts())

@@ -8,6 +8,7 @@ Cell = str | int | float | date | datetime | time | timedelta
 BLANKS = frozenset(("", "-", "–", "—", "NULL", "null", "N/A", "n/a", "NaT"))
 DITTOS = frozenset(('"', "''", "〃", "”", "„", '-"-'))
 
+_FORMULA = re.compile(r"'*[=+\-@]")  # what a spreadsheet would run, once or more often escaped
 _INVISIBLE = re.compile(
     "\x1b\\[[0-9;]*m|[\x00-\x08\x0e-\x1b\x7f\u200b\ufeff\ufffe\uffff\ud800-\udfff]"
 )
@@ -28,3 +29,12 @@ def text_of(cell: Cell) -> str:
 
 def is_blank(cell: Cell) -> bool:
     return cell in BLANKS
+
+
+def escaped(text: str) -> str:
+    """An apostrophe keeps a spreadsheet from taking a text for a formula."""
+    return f"'{text}" if _FORMULA.match(text) else text
+
+
+def unescaped(text: str) -> str:
+    return text[1:] if text.startswith("'") and _FORMULA.match(text) else text

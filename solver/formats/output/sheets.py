@@ -7,8 +7,7 @@ from collections.abc import Mapping
 from datetime import date, datetime
 from typing import NamedTuple
 
-from solver.formats.cells.text import Cell, text_of
-from solver.formats.tables.grids.delimited import FORMULA
+from solver.formats.cells.text import Cell, escaped, text_of
 
 Rows = list[list[Cell]]
 MAX_SHEET_NAME = 31  # Excel counts UTF-16 units, of which an emoji takes two
@@ -30,7 +29,7 @@ def as_csv(rows: Rows, style: CsvStyle = CSV_STYLES["point"]) -> bytes:
 
     def text_in(cell: Cell) -> str:
         if isinstance(cell, str):
-            return f"'{cell}" if FORMULA.match(cell) else cell
+            return escaped(cell)
         return text_of(cell).replace(".", style.decimal)
 
     text = io.StringIO()

@@ -6,13 +6,12 @@ import io
 import re
 from collections import Counter
 
-from solver.formats.cells.text import Cell
+from solver.formats.cells.text import Cell, unescaped
 from solver.formats.errors import ReadError
 from solver.formats.limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, TOO_LONG
 from solver.formats.tables.grids.sheet import Sheet
 
 DELIMITERS = "\t;,|"
-FORMULA = re.compile(r"'*[=+\-@]")  # what a spreadsheet would run, once or more often escaped
 
 
 def csv_sheet(text: str) -> Sheet:
@@ -73,7 +72,7 @@ def _cells(row: list[str]) -> list[Cell]:
     cells: list = list(map(str.strip, row))
     if "'" not in "".join(cells):
         return cells
-    return [cell[1:] if cell.startswith("'") and FORMULA.match(cell) else cell for cell in cells]
+    return list(map(unescaped, cells))
 
 
 def _regularity(sample: str, delimiter: str) -> tuple[float, int]:
