@@ -1,5 +1,6 @@
 import errno
 import os
+import zipfile
 from pathlib import Path
 
 import pytest
@@ -135,3 +136,9 @@ def test_a_schedule_goes_out_with_the_shops_labels_and_details(tmp_path, ending)
     assert all(word in text for word in ("Harbour", "Shaft", "Cut", "20"))
     assert load_schedule(path, instance) == schedule
     assert list(schedule.placements())[-1][:2] == ("WO-3", 2)
+
+
+def test_a_sheet_that_is_named_like_a_cell_is_quoted_in_references(tmp_path):
+    write(retime(shop([step(0, 1)], machines=[Machine("M1")]), [[0]]), tmp_path / "x.xlsx")
+    with zipfile.ZipFile(tmp_path / "x.xlsx") as book:
+        assert b">'M1'!$1:$1<" in book.read("xl/workbook.xml")
