@@ -21,7 +21,7 @@ from solver.analysis.measures import (
     indicators,
     operator_loads,
 )
-from solver.analysis.movement import moved_operations, reordered_operations
+from solver.analysis.movement import delayed_operations, moved_operations, reordered_operations
 from solver.analysis.order import order_by, order_in_time, topological_order
 from solver.analysis.pins import (
     PinError,
@@ -45,6 +45,7 @@ __all__ = [
     "PinError",
     "begun_before",
     "carry_over",
+    "delayed_operations",
     "describe_gap",
     "earliest_start",
     "gap",

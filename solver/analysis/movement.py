@@ -3,6 +3,7 @@
 NumPy is imported on use, so that a program that only reads files need not wait for it.
 """
 
+from datetime import datetime, time
 from typing import TYPE_CHECKING
 
 from solver.analysis.matching import match_machines, match_operations
@@ -37,6 +38,21 @@ def moved_operations(before: Schedule, after: Schedule) -> frozenset[int]:
         after.arrays.start[ops] != before.arrays.start[olds]
     )
     return frozenset(np.flatnonzero(is_moved).tolist())
+
+
+def delayed_operations(before: Schedule, after: Schedule) -> frozenset[int]:
+    """Return the operations of `after` that end on a later day. A plan with no dates has none."""
+    clock = after.instance.clock
+    if clock.start is None or before.instance.clock != clock:
+        return frozenset()
+    ops, olds = shared_operations(before.instance, after.instance)
+    day, midnight = (
+        86_400 * clock.ticks_per_second,
+        clock.ticks(datetime.combine(clock.start, time())),
+    )
+    ends = after.arrays.end[ops], before.arrays.end[olds]
+    new, old = ((each - midnight - 1) // day for each in ends)
+    return frozenset(ops[new > old].tolist())
 
 
 def shared_operations(old: Instance, new: Instance) -> "tuple[Array, Array]":

@@ -1,6 +1,6 @@
 """The planner's book: orders, routings, resources and progress, compiled into an instance."""
 
-from solver.book.advice import Advice, advice_on, unused_calendars, with_calendar
+from solver.book.advice import Advice, advice_on, remarks_on, unused_calendars, with_calendar
 from solver.book.book import Book
 from solver.book.changes import (
     StepName,
@@ -43,6 +43,7 @@ from solver.book.recording import (
     with_order_status,
     with_pins_tracked,
     with_reports,
+    with_status_dated,
     without_pins,
 )
 from solver.book.records import (
@@ -67,7 +68,9 @@ from solver.book.records import (
 )
 from solver.book.sheets import BOOK_SHEETS, Column, Kind
 from solver.book.times import amount_of, moment_of, plain, ticks_of
-from solver.book.updating import Export, updated
+from solver.book.updating.export import Export
+from solver.book.updating.merger import updated
+from solver.book.updating.provenance import Conflict, Provenance
 from solver.book.variants import rebased
 from solver.book.weeks import Span, week_of, with_week
 
@@ -85,6 +88,7 @@ __all__ = [
     "Changeover",
     "Column",
     "Compiled",
+    "Conflict",
     "Export",
     "Fault",
     "Kind",
@@ -93,6 +97,7 @@ __all__ = [
     "Order",
     "Period",
     "Person",
+    "Provenance",
     "Record",
     "Report",
     "Resource",
@@ -124,6 +129,7 @@ __all__ = [
     "plain",
     "quoted",
     "rebased",
+    "remarks_on",
     "step_key",
     "step_name",
     "step_states",
@@ -145,6 +151,7 @@ __all__ = [
     "with_pinned",
     "with_pins_tracked",
     "with_reports",
+    "with_status_dated",
     "with_week",
     "without_jobs",
     "without_loose_links",

@@ -46,6 +46,17 @@ def lapsed_pins(book: Book) -> Iterator[Advice]:
         )
 
 
+def remarks_on(book: Book) -> Iterator[str]:
+    """Say where the plan cannot take the floor's word as it stands."""
+    yield from (advice.text for advice in lapsed_pins(book))
+    if overrunning := compile_book(book).overrunning:
+        steps = listing([f"{job} step {step}" for job, step in overrunning], str)
+        yield (
+            "Some work is overrunning: it should have ended by now, and gets another tenth of its "
+            f"time: {steps}. Record how much is left of it, or that it is done."
+        )
+
+
 def _unused_shifts(book: Book) -> Iterator[Advice]:
     always = [row.machine for row in book.machines if row.machine and not row.calendar]
     for calendar in unused_calendars(book)[: bool(always)]:

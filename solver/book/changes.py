@@ -13,7 +13,7 @@ from solver.book.book import Book
 from solver.book.crew import with_crew_listed
 from solver.book.faults import Faults
 from solver.book.names import Spellings, name_key, natural_key, step_key
-from solver.book.progress import PROGRESS_FIELDS
+from solver.book.progress import NO_PROGRESS, is_withdrawn
 from solver.book.records import Order, Person, Resource, Status, Step, Unread
 from solver.book.routes import Route, Routes
 from solver.book.sheets import BOOK_SHEETS, Kind
@@ -99,19 +99,18 @@ def parts_of(book: Book, job: str) -> list[str]:
 def _with_copy(book: Book, route: Route, order: Order) -> Book:
     like = route.order.job
     own = route.steps.values() if route.sheet == "Operations" else ()
-    fresh: dict[str, Any] = {"owner": order.job, **UNPINNED, **dict.fromkeys(PROGRESS_FIELDS)}
+    fresh: dict[str, Any] = {"owner": order.job, **UNPINNED, **NO_PROGRESS}
     product = order.product or route.order.product or like * (route.sheet == "Routings")
     quantity = route.order.quantity if order.quantity is None else order.quantity
     factor = Fraction(quantity or 1) / Fraction(route.order.quantity or 1)
     rows = (book.operations[index] for indices in own for index in indices)
-    steps = (
-        _scaled(row._replace(**fresh), factor) for row in rows if row.status is not Status.CANCELLED
-    )
-    book = with_order(book, order._replace(product=product, quantity=quantity))
+    wanted = (row for row in rows if not (row.status is Status.CANCELLED or is_withdrawn(row)))
+    steps = (scaled(row._replace(**fresh), factor) for row in wanted)
+    book = with_order(book, order._replace(product=product, quantity=quantity, closed=None))
     return replace(book, operations=(*book.operations, *steps))
 
 
-def _scaled(row: Step, factor: Fraction) -> Step:
+def scaled(row: Step, factor: Fraction) -> Step:
     """A time for the whole lot grows with it, as a time per piece does by itself."""
     totals = {field: getattr(row, field) for field in ("duration", "run_time", "quantity")}
     grown = {f: plain(round(Fraction(v) * factor, DECIMALS)) for f, v in totals.items() if v}
@@ -160,8 +159,8 @@ def with_another_machine(book: Book, like: str) -> Book:
     index = names.index(name_key(like))
     name = next(n for k in count(2) if name_key(n := f"{like} ({k})") not in taken)
     rows[index] = twin = rows[index]._replace(work_centre=rows[index].work_centre or like)
-    rows.insert(index + 1, Resource(name, twin.work_centre, twin.calendar))
-    unmarked = {**UNPINNED, **dict.fromkeys(PROGRESS_FIELDS)}
+    rows.insert(index + 1, twin._replace(machine=name, count=None, details=(), set_up_for=""))
+    unmarked = {**UNPINNED, **NO_PROGRESS}
     sheets: dict[str, dict[str, Any]] = {"Setups": {}}
     if name_key(twin.work_centre) != name_key(like):  # else its name stands for both
         sheets |= {"Operations": unmarked, "Routings": {}}

@@ -7,13 +7,14 @@ from operator import attrgetter
 from solver.book.book import Book
 from solver.book.crew import Crew
 from solver.book.faults import Fault, Faults, without_unread
+from solver.book.last_runs import LastRuns
 from solver.book.links import Links
 from solver.book.names import Spellings
 from solver.book.operations import OperationMaker
 from solver.book.periods import with_hours
 from solver.book.present import brought_to_now
-from solver.book.progress import RouteProgress, has_progress, progress_of
-from solver.book.records import Amount, Moment, Status, Step
+from solver.book.progress import RouteProgress, has_progress, is_withdrawn, progress_of
+from solver.book.records import Amount, Moment, Order, Status, Step
 from solver.book.resources import Floor
 from solver.book.routes import Route, Routes
 from solver.book.times import CellFault, ticks_of
@@ -25,6 +26,7 @@ from solver.model import (
     Instance,
     Job,
     Operation,
+    Way,
     check_size,
 )
 
@@ -46,6 +48,12 @@ class Compiled:
     left_out: dict[str, list[str]] = field(default_factory=dict)  # jobs, by the reason
     order_fates: dict[int, str] = field(default_factory=dict)  # by row of Jobs
     lapsed: tuple[tuple[str, str], ...] = ()  # the steps whose pin events have overtaken
+    overrunning: tuple[tuple[str, str], ...] = ()  # running steps that should have ended by now
+    running: dict[tuple[str, str], tuple[Way, ...]] = field(
+        default_factory=dict
+    )  # all they could take
+    lasting: frozenset[str] = frozenset()  # jobs whose finished work still bears on the plan
+    held: dict[str, int | None] = field(default_factory=dict)  # jobs with work on hold: when due
 
 
 def compile_book(book: Book) -> Compiled:
@@ -73,9 +81,11 @@ class _Compiler:
         self.fates = defaultdict[str, Counter[str]](lambda: Counter({OPERATION: 0}))
         self.left_out = defaultdict[str, list[str]](list)
         self.order_fates: dict[int, str] = {}
+        self.held: dict[str, int | None] = {}
         self.ordered: set[int] = set()  # the identities of the routings in use
         rows = book.rows("Jobs") + book.rows("Operations")
         self.has_progress = any(map(has_progress, book.operations))
+        self.has_closed_routings = any(row.closed is not None for row in book.routings)
         self.links: Links | None = None
         self.has_quantities = any(row.quantity is not None for row in rows)
 
@@ -87,6 +97,7 @@ class _Compiler:
         check_size(0, 0, self._fewest_alternatives(routes, floor))
         crew = Crew(book, floor)
         self.maker = OperationMaker(book, floor, crew, Spellings())
+        self.last_runs = LastRuns(book, floor, self.maker.families)
         self.links = Links(book, routes, self._progress, self.faults) if _is_tied(book) else None
         jobs, size = list[Job](), 0
         for job in filter(None, map(self._job, routes)):
@@ -99,11 +110,24 @@ class _Compiler:
         if self.faults:
             return None
         jobs, links = self.links.tied(jobs, self.clock) if self.links else (jobs, ())
+        machines = self.last_runs.set_up(machines, jobs)
         shop = machines, tuple(jobs), setups, self.clock, self.now
         instance = Instance(book.settings.name, *shop, operators, tools, links)
         instance = brought_to_now(instance, self.maker.present, self.has_progress)
         fates = dict(self.fates), dict(self.left_out), self.order_fates
-        return Compiled(instance, (), *fates, tuple(self.maker.present.lapsed))
+        present, lasting = self.maker.present, self.last_runs.jobs
+        lasting |= self.links.parts_in_their_wait(self.clock, self.now) if self.links else set()
+        lapsed, overrunning = tuple(present.lapsed), tuple(present.overrunning)
+        return Compiled(
+            instance,
+            (),
+            *fates,
+            lapsed,
+            overrunning,
+            present.choices,
+            frozenset(lasting),
+            self.held,
+        )
 
     def _fewest_operations(self, routes: list[Route]) -> int:
         """Routings multiply rows, so their number is checked before any is made."""
@@ -111,7 +135,7 @@ class _Compiler:
             len(route.steps)
             for route in routes
             if not (
-                route.order.status
+                _has_status(route.order)
                 or (self.has_progress and (route.marks or route.sheet != "Routings"))
             )
         )
@@ -125,7 +149,7 @@ class _Compiler:
             firsts = [self.book.rows(route.sheet)[rows[0]] for rows in route.steps.values()]
             is_open = not any(map(has_progress, firsts))
             counts[id(route.steps)] = is_open * sum(len(floor.called(r.machine)) for r in firsts)
-        return sum(counts[id(r.steps)] for r in routes if not (r.marks or r.order.status))
+        return sum(counts[id(r.steps)] for r in routes if not (r.marks or _has_status(r.order)))
 
     def _machine_names(self) -> list[str]:
         routings = (steps for steps in self.routes.routings.values() if id(steps) in self.ordered)
@@ -152,6 +176,10 @@ class _Compiler:
         order, at = route.order, route.order_row
         quantity = order.quantity if self.has_quantities else 1
         statuses, operations = self._operations(route, quantity)
+        if Status.HELD in statuses:
+            self.held[order.job] = (
+                None if at is None else self._moment("Jobs", at, "due", order.due)
+            )
         if not operations:
             reasons = (Status.HELD, Status.DONE, Status.CANCELLED)
             fate = next((each.value for each in reasons if each in statuses), NO_ROUTE)
@@ -182,12 +210,15 @@ class _Compiler:
         rows, operations = self.book.rows(route.sheet), []
         is_own = route.sheet == "Operations"
         progress, statuses = dict[str, Step](), [Status.OPEN] * len(route.steps)
-        if self.links or self.has_progress or route.order.status:
+        if self.links or self.has_progress or self.has_closed_routings or _has_status(route.order):
             known = self.links.progress[route.order.job] if self.links else self._progress(route)
-            pairs, statuses = zip(route.steps, known.told, strict=True), known.statuses
+            pairs, statuses = zip(route.steps, known.net, strict=True), known.statuses
             progress = {key: told for key, told in pairs if told and has_progress(told)}
-        for position, (key, indices) in enumerate(route.steps.items(), 1):
-            if (status := statuses[position - 1]) not in _TO_DO:
+            self.last_runs.note(route, known)
+        position = 0
+        for status, (key, indices) in zip(statuses, route.steps.items(), strict=True):
+            position += not is_withdrawn(rows[indices[0]])
+            if status not in _TO_DO:
                 self._pass_over("Operations", indices * is_own, status.value)
                 continue
             is_plain = len(indices) == 1 and key not in route.marks and key not in progress
@@ -212,6 +243,10 @@ class _Compiler:
         except CellFault as fault:
             self.faults.add(sheet, row, name, str(fault))
             return None
+
+
+def _has_status(order: Order) -> bool:
+    return bool(order.status) or order.closed is not None
 
 
 def _is_tied(book: Book) -> bool:

@@ -2,16 +2,30 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Container, Iterable
+from collections.abc import Container, Iterable, Iterator
+from typing import NamedTuple
 
 from solver.book.book import Book
 from solver.book.names import listed, name_key, quoted
-from solver.book.records import Person, ToolRow
+from solver.book.records import SETUP, Amount, Person, Resource, Step, ToolRow
 from solver.book.resources import Floor
 from solver.book.times import CellFault
 from solver.model import Operator, Tool, check_size
 
 _EITHER = re.compile(r"/| or ", re.IGNORECASE)
+
+
+class Usual(NamedTuple):
+    """Who works a machine and for how long, unless a step says otherwise."""
+
+    operator: str = ""
+    attended: Amount | str | None = None
+
+    def given_to(self, row: Step) -> Step:
+        """A step whose time is one Duration has no setup to tell, so it is attended throughout."""
+        usual = None if self.attended == SETUP and row.duration is not None else self.attended
+        attended = usual if row.attended is None else row.attended
+        return row._replace(operator=row.operator or self.operator, attended=attended)
 
 
 def choices_in(text: str, known: Container[str]) -> list[str]:
@@ -28,9 +42,9 @@ def with_crew_listed(book: Book) -> Book:
     steps = (*book.operations, *book.routings)
     if tools := _new_names({step.tool: None for step in steps}, book.tools):
         book = book.with_rows("Tools", (*book.tools, *map(ToolRow, tools)))
-    if not any(map(any, book.operators)) and (
-        texts := {s.operator: None for s in steps if s.operator}
-    ):
+    askers: tuple[Step | Resource, ...] = (*book.machines, *steps)
+    texts = {row.operator: None for row in askers if row.operator}
+    if texts and not any(map(any, book.operators)):
         alone = {name_key(text) for text in texts if not re.search(r"[,;|/]| or ", text)}
         names = (name for text in texts for name in choices_in(text, alone))
         book = book.with_rows("Operators", map(Person, _new_names(names, ())))
@@ -60,6 +74,27 @@ class Crew:
             if any(row) and self._is_new("Tools", index, "tool", row.tool):
                 self._tools[name_key(row.tool)] = len(self.tools)
                 self.tools.append(Tool(row.tool, floor.count_of("Tools", index, row.count)))
+        self.usual = dict(self._usual_staffing())  # of the machines that have one
+
+    def _usual_staffing(self) -> Iterator[tuple[int, Usual]]:
+        for machine, index in self.floor.row_of.items():
+            row = self.floor.book.machines[index]
+            try:
+                if row.operator:
+                    self.able(row.operator, "this machine's work")
+                if row.operator or row.attended is not None:
+                    yield machine, Usual(row.operator, row.attended)
+            except CellFault as fault:
+                self.floor.faults.add("Machines", index, fault.field, str(fault))
+
+    def staffed(self, row: Step) -> list[tuple[Step, tuple[int, ...]]]:
+        """Return a row once for each usual staffing among its machines, and with those machines."""
+        if not (self.usual and row.machine):
+            return [(row, ())]
+        groups = defaultdict(list)
+        for machine in self.floor.called(row.machine):
+            groups[self.usual.get(machine, Usual())].append(machine)
+        return [(usual.given_to(row), tuple(machines)) for usual, machines in groups.items()]
 
     def _is_new(self, sheet: str, index: int, field: str, name: str) -> bool:
         if not name:
@@ -84,12 +119,12 @@ class Crew:
     def tool(self, name: str) -> list[int]:
         return [self._tools[key]] if (key := name_key(name)) in self._tools else []
 
-    def able(self, text: str) -> tuple[int, ...]:
+    def able(self, text: str, work: str = "this step") -> tuple[int, ...]:
         """Return the people who can do work that asks for this."""
         names = choices_in(text, self._able)
         if strangers := [name for name in names if name_key(name) not in self._able]:
             message = (
-                f"Nobody can do this step: no operator is called {quoted(strangers[0])}, or has "
+                f"Nobody can do {work}: no operator is called {quoted(strangers[0])}, or has "
                 "that skill. Correct it, or add one under Operators."
             )
             raise CellFault("operator", message)

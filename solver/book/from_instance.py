@@ -37,8 +37,8 @@ def book_of(instance: Instance) -> Book:
         orders=tuple(_order(instance, job) for job in instance.jobs),
         operations=tuple(_steps(instance, centres)),
         machines=tuple(
-            Resource(
-                m.name, centres[m.work_centre], _calendar(m), UNLIMITED if m.is_unlimited else None
+            Resource(m.name, centres[m.work_centre], _calendar(m), set_up_for=m.family)._replace(
+                count=UNLIMITED if m.is_unlimited else None
             )
             for m in machines
         ),

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from solver.book.book import Book
 from solver.book.faults import Faults
 from solver.book.names import Spellings, quoted, step_key
-from solver.book.progress import RouteProgress, children_of, reached
+from solver.book.progress import RouteProgress, children_of, end_of, reached
 from solver.book.records import LinkRow, Status
 from solver.book.routes import Route
 from solver.book.times import CellFault, ticks_of
@@ -80,7 +80,7 @@ class Links:
         held = [place for place in needing if self._status(place) is Status.HELD]
         for part in held:
             for job, first in needing.get(part, ()):
-                _, statuses, parents = self.progress[job]
+                _, statuses, parents, _ = self.progress[job]
                 if statuses[first] in (Status.OPEN, Status.CANCELLED):
                     later = [
                         p
@@ -117,9 +117,7 @@ class Links:
 
     def tied(self, jobs: list[Job], clock: Clock) -> tuple[list[Job], tuple[Link, ...]]:
         """Return the jobs with their branches marked, and the links between their operations."""
-        places = [
-            (job.name, op.origin.position - 1) for job in jobs for op in job.operations if op.origin
-        ]
+        places = [place for job in jobs for place in self._places_of(job)]
         numbers, into, links = {place: op for op, place in enumerate(places)}, self._into(), []
         operations = [operation for job in jobs for operation in job.operations]
         for op, place in enumerate(places):
@@ -138,12 +136,21 @@ class Links:
             replace(j, operations=tuple(next(rest) for _ in j.operations)) for j in jobs
         ], tuple(links)
 
+    def _places_of(self, job: Job) -> list[Place]:
+        places = {key: place for place, key in enumerate(self.routes[job.name].steps)}
+        return [(job.name, places[step_key(op.origin.step)]) for op in job.operations if op.origin]
+
+    def parts_in_their_wait(self, clock: Clock, now: int) -> set[str]:
+        """Return the jobs with a finished step after which a link's wait is still running."""
+        done = (arc for arc in self.arcs if self._status(arc.before) is Status.DONE)
+        return {before[0] for before, _, wait in done if self._over(before, wait, clock) > now}
+
     def _over(self, done: Place, wait: int, clock: Clock) -> int:
         """Return when the wait after a finished step is over, if its end is known."""
         told = self.progress[done[0]].told[done[1]]
         with suppress(CellFault):
-            if wait and told and told.actual_end is not None:
-                return max(0, ticks_of(clock, told.actual_end, "actual_end") + wait)
+            if wait and told and (end := end_of(told)) is not None:
+                return max(0, ticks_of(clock, end, "actual_end") + wait)
         return 0
 
 

@@ -1,6 +1,6 @@
 """Compiling one step: its ways and times, its family, its tool and its pin."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date
@@ -9,7 +9,7 @@ from functools import cache
 from solver.book.book import Book
 from solver.book.crew import Crew
 from solver.book.names import Spellings, name_key, quoted
-from solver.book.present import Present, on_its_machine
+from solver.book.present import Present, Running, on_its_machine
 from solver.book.progress import attended_ticks, status_of, ticks_left
 from solver.book.records import Amount, Status, Step
 from solver.book.resources import Floor
@@ -32,9 +32,9 @@ class OperationMaker:
 
     def make_plain(self, row: Step, position: int, quantity: Amount | None) -> Operation | None:
         """The quick way for most steps: one sound row that needs only a machine, with no pin."""
-        if row.quantity is not None or row.pinned_start is not None:
+        if row.quantity is not None or row.pinned_start is not None or row.pinned_machine:
             return None
-        if not row.machine or row.operator or row.tool or row.wait:
+        if not row.machine or row.operator or row.tool or row.wait or self.crew.usual:
             return None
         key = row[_WORK], quantity if row.duration is None else None
         if (options := self._plain.get(key)) is None:
@@ -59,7 +59,7 @@ class OperationMaker:
         rows = self.book.rows(route.sheet)
         if len(indices) > 1:
             indices = [i for i in indices if rows[i].status is not Status.CANCELLED] or indices
-        alternatives = tuple([self._alternative(route, i, progress, quantity) for i in indices])
+        alternatives = tuple(self._alternatives(route, indices, progress, quantity))
         first = rows[indices[0]]
         places = [(route.sheet, i) for i in indices] + [("Operations", i) for i in marks]
         details = dict(first.details + self._marked_details(marks))
@@ -78,15 +78,18 @@ class OperationMaker:
             wait=to_ticks(max(rows[index].wait or 0 for index in indices)),
         )
         if progress and is_running and operation.options:
-            self.present.running[route.order.job, position] = self._since(progress)
+            self.present.running[route.order.job, first.step] = self._running(progress)
             operation = operation.with_ways(self._where_running(progress, operation.ways, places))
             return self._with_person(operation, progress.pinned_operator)
         return self._pinned(operation, origin, route.order.job, places)
 
-    def _since(self, progress: Step) -> int:
+    def _running(self, progress: Step) -> Running:
+        start = progress.since if progress.actual_start is None else progress.actual_start
+        has_figure = progress.remaining is not None or bool(progress.quantity_done)
         with suppress(CellFault):
-            return ticks_of(self.floor.clock, progress.actual_start or 0, "actual_start")
-        return 0
+            if start is not None:
+                return Running(ticks_of(self.floor.clock, start, "actual_start"), not has_figure)
+        return Running()
 
     def _where_running(self, progress: Step, ways: tuple[Way, ...], places: Places) -> list[Way]:
         """The floor may use a machine that the routing does not list."""
@@ -110,39 +113,49 @@ class OperationMaker:
         )
 
     def _pinned(self, operation: Operation, origin: Origin, job: str, places: Places) -> Operation:
-        if (pin := self._pin(places, operation.options)) is None:
-            return operation
         rows = [self.book.rows(sheet)[index] for sheet, index in places]
+        if (pin := self._pin(places, operation.options)) is None:
+            return self._on_pinned_machine(operation, max(row.pinned_machine for row in rows))
         operation = replace(operation, pin=pin)
         if pin.start < 0:
             self.present.lapsed.append((job, origin.step))
             return on_its_machine(operation)
         if any(row.status for row in rows):
-            self.present.tracked.add((job, origin.position))
+            self.present.tracked.add((job, origin.step))
         return self._with_person(operation, max(row.pinned_operator for row in rows))
+
+    def _on_pinned_machine(self, operation: Operation, name: str) -> Operation:
+        """A pin with no start keeps a step on its machine, for as long as that can do it."""
+        machines = self.floor.only(name) if name else ()
+        ways = [way for way in operation.ways if way.machine in machines] if machines else ()
+        return operation.with_ways(ways) if ways else operation
 
     def _marked_details(self, marks: Sequence[int]) -> tuple[tuple[str, str], ...]:
         return tuple(pair for index in marks for pair in self.book.operations[index].details)
 
-    def _alternative(
-        self, route: Route, index: int, progress: Step | None, quantity: Amount | None
-    ) -> Alternative:
-        row = self.book.rows(route.sheet)[index]
+    def _alternatives(
+        self, route: Route, indices: Sequence[int], progress: Step | None, quantity: Amount | None
+    ) -> Iterator[Alternative]:
+        for number, index in enumerate(indices):
+            row = self.book.rows(route.sheet)[index]
+            try:
+                for staffed, machines in self.crew.staffed(row):
+                    times = self._times(staffed, progress, quantity)
+                    yield Alternative(number, row.machine, staffed.operator, *times, machines)
+            except CellFault as fault:
+                if fault.field == "quantity" and route.order_row is not None:
+                    self.faults.add("Jobs", route.order_row, fault.field, str(fault))
+                else:
+                    self.faults.add(route.sheet, index, fault.field, str(fault))
+                yield Alternative(number, row.machine, "", 0, 0)
+
+    def _times(self, row: Step, progress: Step | None, quantity: Amount | None) -> tuple[int, int]:
+        """Return the ticks that are left of a row, and how many of them need its operator."""
+        if row.is_mark:
+            raise CellFault("machine", "The machine is missing. Fill it in.")
         quantity = quantity if row.quantity is None else row.quantity
-        try:
-            if row.is_mark:
-                raise CellFault("machine", "The machine is missing. Fill it in.")
-            left = ticks_left(row, progress or Step(), quantity, self.unit)
-            attended = (
-                attended_ticks(row, progress, left, quantity, self.unit) if row.operator else 0
-            )
-            return Alternative(row.machine, row.operator, left, attended)
-        except CellFault as fault:
-            if fault.field == "quantity" and route.order_row is not None:
-                self.faults.add("Jobs", route.order_row, fault.field, str(fault))
-            else:
-                self.faults.add(route.sheet, index, fault.field, str(fault))
-            return Alternative(row.machine, "", 0, 0)
+        left = ticks_left(row, progress or Step(), quantity, self.unit)
+        return left, attended_ticks(row, progress, left, quantity, self.unit) if row.operator else 0
 
     def _tool(self, places: Places) -> int | None:
         try:

@@ -9,14 +9,22 @@ from solver.book.changes import UNPINNED, StepName, step_name, with_marks, with_
 from solver.book.compiler import compile_book
 from solver.book.faults import Faults, without_unread
 from solver.book.names import step_key
-from solver.book.progress import PROGRESS_FIELDS, children_of, progress_of, reached, status_of
+from solver.book.progress import (
+    BEGUN,
+    NO_HISTORY,
+    NO_PROGRESS,
+    children_of,
+    pieces_through,
+    progress_of,
+    reached,
+    status_of,
+)
 from solver.book.records import Amount, Moment, Order, Status, Step
 from solver.book.routes import Route, Routes
 from solver.book.times import amount_of, moment_of
 from solver.model import NOBODY, Instance, Pin, Schedule, Way
 
-BEGUN = (Status.DONE, Status.RUNNING)
-_FORGOTTEN: dict[str, Any] = dict.fromkeys(PROGRESS_FIELDS)
+_UNTOLD = Step()
 
 
 class Report(NamedTuple):
@@ -39,6 +47,7 @@ class StepState(NamedTuple):
     progress: Step
     status: Status
     follows: list[int]  # places in its route
+    alternatives: tuple[Step, ...] = ()  # all the rows of its work
 
     @property
     def name(self) -> StepName:
@@ -52,10 +61,13 @@ def step_states(book: Book) -> dict[str, list[StepState]]:
 
 
 def _states(book: Book, route: Route) -> list[StepState]:
-    told, statuses, parents = progress_of(book, route, route.order.quantity, Faults())
-    firsts = (book.rows(route.sheet)[indices[0]] for indices in route.steps.values())
-    settled = zip(firsts, (row or Step() for row in told), statuses, parents, strict=True)
-    return [StepState(route.order, *each) for each in settled]
+    told, statuses, parents, _ = progress_of(book, route, route.order.quantity, Faults())
+    sheet = book.rows(route.sheet)
+    works = (tuple(map(sheet.__getitem__, indices)) for indices in route.steps.values())
+    return [
+        StepState(route.order, rows[0], row or _UNTOLD, status, follows, rows)
+        for rows, row, status, follows in zip(works, told, statuses, parents, strict=True)
+    ]
 
 
 def with_reports(book: Book, reports: Mapping[StepName, Report]) -> Book:
@@ -65,13 +77,13 @@ def with_reports(book: Book, reports: Mapping[StepName, Report]) -> Book:
     jobs = {job for job, _ in reports} & states.keys()
     for job in sorted(jobs):
         own = [by_key.get((job, step_key(state.work.step))) for state in states[job]]
-        marks |= _marks(states[job], own)
-    reopened = (o._replace(status=None) if o.job in jobs else o for o in book.orders)
+        marks |= _marks(states[job], own, book.settings.now or 0)
+    reopened = (o._replace(status=None, closed=None) if o.job in jobs else o for o in book.orders)
     return with_marks(replace(book, orders=tuple(reopened)), marks)
 
 
 def _marks(
-    states: list[StepState], reports: list[Report | None]
+    states: list[StepState], reports: list[Report | None], now: Moment
 ) -> Iterator[tuple[StepName, dict[str, Any]]]:
     told = [(index, report.status) for index, report in enumerate(reports) if report]
     parents, done = [state.follows for state in states], {i for i, s in told if s is Status.DONE}
@@ -87,18 +99,16 @@ def _marks(
             elif holds:
                 report = Report(Status.HELD)
         if report:
-            yield state.name, _fields(state.progress, report)
+            yield state.name, _fields(state.progress, report) | _history(state, report, now)
 
 
 def _fields(row: Step, report: Report) -> dict[str, Any]:
     """What was known stays, unless the report outdates it."""
-    given = {
-        name: v for name, v in report._asdict().items() if name in _FORGOTTEN and v is not None
-    }
+    given = {f: v for f, v in report._asdict().items() if f in NO_PROGRESS and v is not None}
     if report.status is Status.OPEN:
         was_held = row.status is Status.HELD  # then the pieces that were done still are
-        kept = {"quantity_done": row.quantity_done} if was_held else {}
-        return _FORGOTTEN | kept | given | (UNPINNED if row.pinned_start is None else {})
+        kept = {"quantity_done": row.quantity_done, "scrap": row.scrap} if was_held else {}
+        return NO_PROGRESS | kept | given | (UNPINNED if row.pinned_start is None else {})
     if report.status is Status.DONE:
         return {"remaining": None} | given
     outdated = ["actual_end", "remaining", *["quantity_done"] * (row.status is Status.DONE)]
@@ -106,6 +116,29 @@ def _fields(row: Step, report: Report) -> dict[str, Any]:
     where = UNPINNED | {"pinned_machine": report.machine} if is_elsewhere else {}
     who = {"pinned_operator": report.operator} if report.operator else {}
     return dict.fromkeys(outdated) | given | where | who
+
+
+def _history(state: StepState, report: Report, now: Moment) -> dict[str, Any]:
+    """Where a report gives no time, its status holds from now."""
+    row, is_done = state.progress, report.status is Status.DONE
+    if report.status is state.status and status_of(row, None) in (state.status, Status.OPEN):
+        return {"ran_on": report.machine} if is_done and report.machine else {}
+    times = (
+        (report.actual_end, row.actual_end) if is_done else (report.actual_start, row.actual_start)
+    )
+    is_dateless = report.status in BEGUN and times == (None, None)
+    return {
+        "since": now if is_dateless else None,
+        "ran_on": report.machine * is_done,
+        "closed": None,
+    }
+
+
+def with_status_dated(old: Step, new: Step, now: Moment) -> Step:
+    """A status that is typed holds from now, and opens a step that an update has closed."""
+    if new.status is old.status:
+        return new
+    return new._replace(**NO_HISTORY)._replace(since=now if new.status in BEGUN else None)
 
 
 def with_order_status(book: Book, jobs: Iterable[str], status: Status | None) -> Book:
@@ -130,10 +163,11 @@ def _reports(
     for op, (way, start) in begun.items():
         work = instance.work(op, way)
         began = None if instance.origin(op).running else moment_of(clock, start)
+        machine = instance.machines[way.machine].name
         if (end := work.end(start)) <= until:
-            report = Report(Status.DONE, "", began, moment_of(clock, end))
+            report = Report(Status.DONE, machine, began, moment_of(clock, end))
         else:
-            machine, left = instance.machines[way.machine].name, amount_of(work.left(start, until))
+            left = amount_of(work.left(start, until))
             person = "" if way.operator == NOBODY else instance.operators[way.operator].name
             report = Report(Status.RUNNING, machine, began, remaining=left, operator=person)
         reports[step_name(instance, op)] = report
@@ -159,18 +193,35 @@ def with_history_recorded(book: Book) -> Book:
 def without_pins(book: Book) -> Book:
     """Running work stays on its machine."""
     book = with_history_recorded(book)
-    pinned = (row for row in book.operations if row.pinned_start is not None)
+    pinned = (row for row in book.operations if row.pinned_start is not None or row.pinned_machine)
     return with_marks(
         book,
-        {row[:2]: {"pinned_start": None} if row.status in BEGUN else UNPINNED for row in pinned},
+        {
+            row[:2]: {"pinned_start": None} if status_of(row, None) in BEGUN else UNPINNED
+            for row in pinned
+        },
     )
+
+
+def without_idle_pins(book: Book) -> Book:
+    """Take out the pinned machines that have no start, where the work has not begun."""
+
+    def is_idle(row: Step) -> bool:
+        is_open = row.status in (None, Status.OPEN, Status.HELD) and not row.quantity_done
+        return is_open and (row.pinned_start, row.actual_start, row.actual_end) == (None,) * 3
+
+    rows = (
+        r._replace(pinned_machine="") if r.pinned_machine and is_idle(r) else r
+        for r in book.operations
+    )
+    return replace(book, operations=tuple(rows))
 
 
 def with_pins_tracked(book: Book) -> Book:
     """Note pinned steps as open, so that a pin which "now" passes is not taken for history."""
     rows = (
         row._replace(status=status_of(row, None))
-        if row.pinned_start is not None and not row.quantity_done
+        if row.pinned_start is not None and not pieces_through(row) and row.closed is None
         else row
         for row in book.operations
     )
@@ -178,4 +229,15 @@ def with_pins_tracked(book: Book) -> Book:
 
 
 def with_now(book: Book, now: Moment) -> Book:
-    return with_pins_tracked(with_history_recorded(book)).with_settings(now=now)
+    """Work that is running with no known start has run at least since the last "now"."""
+    book, then = with_pins_tracked(with_history_recorded(book)), book.settings.now or 0
+    rows = (
+        row._replace(since=then)
+        if row.status is Status.RUNNING
+        and row.actual_start is None
+        and row.since is None
+        and row.closed is None
+        else row
+        for row in book.operations
+    )
+    return replace(book, operations=tuple(rows)).with_settings(now=now)

@@ -31,7 +31,10 @@ class Status(StrEnum):
 
 
 class Order(NamedTuple):
-    """A job. With no operations of its own, it takes its product's routing."""
+    """A job. With no operations of its own, it takes its product's routing.
+
+    Once an update has `closed` it, it counts as finished. All else stays, in case it returns.
+    """
 
     job: str = ""
     product: str = ""
@@ -41,6 +44,7 @@ class Order(NamedTuple):
     weight: Amount | None = None
     status: Status | None = None
     details: Details = ()
+    closed: Moment | None = None
 
 
 class Step(NamedTuple):
@@ -48,6 +52,8 @@ class Step(NamedTuple):
 
     With a time and no machine, it is outside work. A row of a job with neither machine nor time
     only marks that step of the job's routing.
+
+    A step that an update has `closed` is done if it has a `since`, and else cancelled.
     """
 
     owner: str = ""
@@ -74,6 +80,10 @@ class Step(NamedTuple):
     quantity_done: Amount | None = None
     remaining: Amount | None = None
     details: Details = ()
+    scrap: Amount | None = None
+    since: Moment | None = None  # it is taken to be done or running, where no actual date says
+    ran_on: str = ""  # the machine on which it is taken to have been done
+    closed: Moment | None = None
 
     @property
     def times(self) -> tuple[Amount | None, ...]:
@@ -85,13 +95,19 @@ class Step(NamedTuple):
 
 
 class Resource(NamedTuple):
-    """A machine, or `count` like ones, or with the count UNLIMITED an outside firm."""
+    """A machine, or `count` like ones, or with the count UNLIMITED an outside firm.
+
+    Its steps take its `operator` and its `attended`, unless they have their own.
+    """
 
     machine: str = ""
     work_centre: str = ""
     calendar: str = ""
     count: Amount | str | None = None  # type: ignore[assignment]
     details: Details = ()
+    operator: str = ""
+    attended: Amount | str | None = None
+    set_up_for: str = ""  # a family, until finished work tells another
 
 
 class Person(NamedTuple):

@@ -26,10 +26,13 @@ class Floor:
         self._own: dict[str, list[int]] = {}
         self._centres: dict[str, list[int]] = defaultdict(list)
         self._called: dict[str, tuple[int, ...]] = {}
+        self.row_of: dict[int, int] = {}  # each listed machine's row in Machines
         self._taken = {row.machine for row in book.machines}
         for index, row in enumerate(book.machines):
             if any(row):
+                first = len(self.machines)
                 self._add_listed(index, row)
+                self.row_of |= dict.fromkeys(range(first, len(self.machines)), index)
         self._spellings = Spellings(self._own)
         strangers = Spellings()
         self.unlisted = sorted({strangers[n] for n in used if not self._find(n)}, key=natural_key)

@@ -66,6 +66,8 @@ _DURATION = _column("duration", "Duration", Kind.TIME)
 _STATUS = _column("status", "Status", Kind.STATUS)
 _OPERATOR, _TOOL = _column("operator", "Operator"), _column("tool", "Tool")
 _WAIT, _CALENDAR = _column("wait", "Wait", Kind.TIME), _column("calendar", "Calendar")
+_ATTENDED = _column("attended", "Attended", Kind.TIME, word=SETUP)
+_CLOSED = _column("closed", "Closed by update", Kind.MOMENT)
 _STEP = (
     _column("step", "Step"),
     _MACHINE,
@@ -76,7 +78,7 @@ _STEP = (
     _column("rate", "Rate", Kind.RATE),
     _column("family", "Family"),
     _OPERATOR,
-    _column("attended", "Attended", Kind.TIME, word=SETUP),
+    _ATTENDED,
     _TOOL,
     _WAIT,
     _column("follows", "Follows"),
@@ -92,6 +94,9 @@ _PROGRESS = (
     _column("actual_end", "Actual end", Kind.MOMENT),
     _column("quantity_done", "Quantity done", Kind.NUMBER),
     _column("remaining", "Remaining", Kind.TIME),
+    _column("scrap", "Scrap quantity", Kind.NUMBER),
+    _column("since", "Status since", Kind.MOMENT),
+    _column("ran_on", "Ran on"),
 )
 _PERIOD = (
     _MACHINE,
@@ -103,7 +108,7 @@ BOOK_SHEETS = {
     "Operations": Sheet(
         "operations",
         Step,
-        (_column("job", "Job", field="owner"), *_STEP, _QUANTITY, *_PINS, *_PROGRESS),
+        (_column("job", "Job", field="owner"), *_STEP, _QUANTITY, *_PINS, *_PROGRESS, _CLOSED),
     ),
     "Jobs": Sheet(
         "orders",
@@ -116,9 +121,12 @@ BOOK_SHEETS = {
             _column("due", "Due", Kind.MOMENT),
             _column("weight", "Weight", Kind.NUMBER),
             _STATUS,
+            _CLOSED,
         ),
     ),
-    "Routings": Sheet("routings", Step, (_column("product", "Product", field="owner"), *_STEP)),
+    "Routings": Sheet(
+        "routings", Step, (_column("product", "Product", field="owner"), *_STEP, _CLOSED)
+    ),
     "Machines": Sheet(
         "machines",
         Resource,
@@ -127,6 +135,9 @@ BOOK_SHEETS = {
             _column("work_centre", "Work centre"),
             _CALENDAR,
             _column("count", "Count", Kind.NUMBER, word=UNLIMITED),
+            _OPERATOR,
+            _ATTENDED,
+            _column("set_up_for", "Set up for"),
         ),
     ),
     "Operators": Sheet("operators", Person, (_OPERATOR, _column("skills", "Skills"), _CALENDAR)),

@@ -11,12 +11,17 @@ from solver.model import NOBODY, Operation, Way, check_size
 
 
 class Alternative(NamedTuple):
-    """One row of a step, with its times in ticks."""
+    """One row of a step, with its times in ticks.
 
+    Where its machines differ in their usual staffing, each kind gets one that is `only` for them.
+    """
+
+    row: int  # its place among the step's rows
     machine: str
     operator: str
     duration: int
     attended: int
+    only: tuple[int, ...] = ()
 
 
 class Ways:
@@ -38,7 +43,8 @@ class Ways:
         if rows in self._made:
             return self._made[rows]
         ways, named = dict[tuple[int, int], Way](), dict[tuple, Alternative]()
-        for index, row in zip(indices, rows, strict=True):
+        for row in rows:
+            index = indices[row.row]
             try:
                 who = self._who(row)
                 if who in named and (row.attended or not row.operator):
@@ -46,7 +52,7 @@ class Ways:
                 named.setdefault(who, row)
             except CellFault as fault:
                 self.floor.faults.add(sheet, index, fault.field, str(fault))
-        for (machines, people), row in sorted(named.items(), key=lambda each: _breadth(*each[0])):
+        for (machines, people), row in sorted(named.items(), key=self._breadth):
             self.count(len(machines) * len(people))
             for pair in ((machine, person) for machine in machines for person in people):
                 ways.setdefault(pair, Way(*pair, row.duration, row.attended * (pair[1] != NOBODY)))
@@ -59,9 +65,15 @@ class Ways:
         return operation
 
     def _who(self, row: Alternative) -> tuple[tuple[int, ...], tuple[int, ...]]:
-        machines = self.floor.called(row.machine) if row.machine else self.floor.outside
+        machines = row.only or (
+            self.floor.called(row.machine) if row.machine else self.floor.outside
+        )
         people = self.crew.able(row.operator) if row.operator else (NOBODY,)
         return machines, people if row.attended or not row.duration else (NOBODY,)
+
+    def _breadth(self, entry: tuple[tuple, Alternative]) -> int:
+        (_, people), row = entry
+        return (len(self.floor.called(row.machine)) > 1) + (len(people) > 1)
 
     def _listed_twice(self, sheet: str, index: int) -> str:
         row = self.floor.book.rows(sheet)[index]
@@ -70,7 +82,3 @@ class Ways:
             f"This step of {row.owner} already lists {names or 'outside work'}. "
             "Remove the row, or give it a step of its own."
         )
-
-
-def _breadth(machines: tuple[int, ...], people: tuple[int, ...]) -> int:
-    return (len(machines) > 1) + (len(people) > 1)

@@ -9,13 +9,14 @@ from pathlib import Path
 from tqdm import tqdm
 
 from solver.analysis import describe_gap
+from solver.book import remarks_on
 from solver.cli.common import stop_on_interrupt, tell
 from solver.cli.outputs import add_csv_style, is_a_source, refuse_to_overwrite, save_or_copy
 from solver.cli.sources import add_source, read_source
 from solver.formats import CSV_STYLES, Project, output_format, result_document, write
 from solver.model import InputError, Instance, Objective, format_number
 from solver.paths import is_folder
-from solver.planning import difference
+from solver.planning import difference, usable_objective
 from solver.search import METHODS, Params, Progress, Result, solve, unheeded, warm_up
 
 BAR = "{desc} {percentage:3.0f}%|{bar}| {elapsed}{postfix}"
@@ -48,7 +49,9 @@ def run(args: argparse.Namespace) -> int:
     if is_project and is_a_source(output, args) and not reading.project:
         raise refuse_to_overwrite(output, "The project")
     project = reading.as_project()
-    params = _params(args, project.params)
+    params = _params(args, replace(project.params, objective=usable_objective(project)))
+    if reading.project and project.book:
+        tell(remarks_on(project.book))
     if args.objective is None and (remark := unheeded(project.instance, params)):
         tell([f"{remark} To heed them, use --objective weighted-tardiness."])
     result = _solve_with_progress(project, params, args.free)

@@ -1,6 +1,7 @@
 """Take a new export into a project."""
 
 import argparse
+from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
@@ -34,8 +35,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add(
         "--force",
         action="store_true",
-        help="go on, though it closes most orders or undoes progress",
+        help="go on, though it closes most orders, undoes progress or is otherwise in doubt",
     )
+    add("--overrule", action="store_true", help="take the export's values in place of your own")
     add("--keep-progress", action="store_true", help="keep recorded progress that it would undo")
     add_read_options(parser)
 
@@ -43,18 +45,29 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     opened = _opened(args.project)
     project, seen = opened.as_project(), opened.fingerprint
-    args.source = args.source or remembered_source(project, args.project)
+    if not args.source:
+        args.source = remembered_source(project, args.project)
+        tell([f"The export is {' + '.join(args.source)}."])
     output = _output(args)
     reading = load_export(source_of(args), project, read_options(args))
     tell_of_reading(reading, args, new_doubts(project, reading))
     export = export_of(reading, project)
     now = _now(args.now, project, export.book.settings.now, export.book.settings.start)
-    result = update(project, export, reading.feed, now, keep_progress=args.keep_progress)
+    follows = args.force or args.overrule
+    keep_progress = True if args.keep_progress else False if follows else None
+    result = update(
+        project,
+        export,
+        reading.feed,
+        now,
+        keep_progress=keep_progress,
+        keep_values=not args.overrule,
+    )
     _refuse_doubtful(result, args)
     is_in_place = resolved(output) == resolved(args.project)
     save_or_copy(result.project, output, seen if is_in_place else None)
     tell(result.notes)
-    tell(f"{job} was added by hand, and stays though the export lacks it." for job in result.own)
+    tell(_on_conflicts(result))
     for kind, job, text in result.changes:
         print(f"{kind:<10}{job}: {text}")
     print(result.summary)
@@ -84,10 +97,25 @@ def _now(text: str | None, project: Project, *of_export: Moment | None) -> Momen
 
 
 def _refuse_doubtful(result: Update, args: argparse.Namespace) -> None:
-    texts = result.closing_doubt, result.age_doubt
-    doubts = [f"{text} To go on, use --force." for text in texts if text]
-    if result.undone and not args.keep_progress:
+    doubts = [f"{text} To go on, use --force." for text in result.doubts]
+    if result.taken_back and not args.keep_progress:
         cure = "Use --keep-progress to keep what is recorded, or --force to follow the export."
-        doubts.append(f"{result.progress_doubt} {cure}")
+        doubts.append(f"{result.taken_back} {cure}")
+    doubts += (
+        f"{doubt.job} {doubt.ours}, but the export has {doubt.theirs}, which may be another step. "
+        "Update in the window to say which, or use --force to plan it as a new step."
+        for doubt in result.unclear
+    )
     if doubts and not args.force:
         raise InputError(*(f"{' + '.join(args.source)}: {doubt}" for doubt in doubts))
+
+
+def _on_conflicts(result: Update) -> Iterator[str]:
+    for conflict in result.conflicts:
+        if conflict in result.overruled:
+            yield f"Yours was overruled. {conflict}."
+        elif conflict.job in result.own and conflict.subject == "Order":
+            yield f"{conflict.job} was added by hand, and stays though the export lacks it."
+        else:
+            yield f"Yours was kept. {conflict}. To take the export's, use --overrule."
+    yield from (f"{each.job} {each.theirs} is planned as a new step." for each in result.unclear)

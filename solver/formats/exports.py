@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from datetime import date
+from datetime import date, datetime
 from pathlib import Path
 
 from solver.book import (
@@ -15,22 +15,22 @@ from solver.book import (
     Unread,
     book_of,
     in_unit,
+    ticks_of,
 )
-from solver.formats.cells.fields import typed_field
-from solver.formats.errors import Doubt, Question, ReadError
+from solver.formats.cells.fields import is_clock_time, typed_field
+from solver.formats.errors import Doubt, Question
 from solver.formats.feeds import doubt_key, options_of
 from solver.formats.options import ReadOptions
-from solver.formats.output.books import sheet_rows
 from solver.formats.reading import Reading
-from solver.formats.registry import load, load_with
+from solver.formats.registry import load_beside
 from solver.formats.sources import Source
-from solver.formats.tables.grids import Sheet
+from solver.formats.tables.known import Known
+from solver.formats.tables.mapping.headers import names_the_work
 from solver.formats.tables.mapping.roles import LINK_ROLES
-from solver.model import InputError, to_ticks
+from solver.model import Clock, InputError, to_ticks
+from solver.paths import exists
 from solver.project import Project
-
-_ORDER_FIELDS = {"priority": "weight", "job_status": "status"}
-_STEP_FIELDS = {"predecessors": ["follows"], "resource_type": ["operator", "attended", "tool"]}
+from solver.project.project import FIELDS_OF_ROLES
 
 
 def remembered_source(project: Project, path: Path | None) -> list[str]:
@@ -39,7 +39,7 @@ def remembered_source(project: Project, path: Path | None) -> list[str]:
         raise InputError("The project does not know its export yet. Name the file.")
     files = list(map(Path, project.feed.paths))
     beside = [(path or Path()).parent / file.name for file in files]
-    has_moved = not all(map(Path.exists, files)) and all(map(Path.exists, beside))
+    has_moved = not all(map(exists, files)) and all(map(exists, beside))
     return list(map(str, beside if has_moved else files))
 
 
@@ -55,47 +55,42 @@ def load_export(source: Source, project: Project, given: ReadOptions) -> Reading
 
 
 def _load(source: Source, project: Project, options: ReadOptions) -> Reading:
-    """The project answers for the start, the unit and the routings, where the export has none."""
+    """The project answers for the start and the unit, where the export has none."""
     clock = project.instance.clock
     today = clock.start and clock.date(project.instance.now).date().isoformat()
     answers = {"start": today, "unit": clock.unit}
     if options.start and project.feed and options.start == project.feed.options.get("start"):
         options = replace(options, start=today or options.start)
+    known = Known(
+        project.data,
+        project.provenance.exported if project.provenance else Book(),
+        project.feed.settled if project.feed else {},
+    )
     while True:
         try:
-            return _load_orders(source, project.data, options)
+            return load_beside(known, source, options)
         except Question as question:
             if not (answer := answers.pop(question.option, None)):
                 raise
             options = options.answered(question.option, answer)
 
 
-def _load_orders(source: Source, book: Book, options: ReadOptions) -> Reading:
-    try:
-        return load(source, options)
-    except ReadError as error:
-        if isinstance(error, Question) or error.cells or not (book.routings and error.tables):
-            raise
-        if any(table.kind == "Routings" for table in error.tables):
-            raise
-        try:
-            reading = load_with(source, Sheet("Routings", sheet_rows(book, "Routings")), options)
-        except ReadError as other:
-            raise (other if isinstance(other, Question) or other.cells else error) from None
-    assert reading.book is not None
-    tables = tuple(table for table in reading.tables if table.kind != "Routings")
-    return replace(reading, book=replace(reading.book, routings=()), tables=tables)
-
-
 def _drifted_columns(
     project: Project, reading: Reading, given: ReadOptions
 ) -> Iterator[tuple[str, str]]:
-    """The values have a say in detection, so the same headers may be taken otherwise today."""
+    """The values have a say in detection, so the same headers may be taken otherwise today.
+
+    That is only welcome for a column such as Completed, which passes for yes and no while it
+    holds nothing but zeros.
+    """
     if given.columns or given.details or given.tables or project.feed is None:
         return
     for table in (table for table in reading.tables if table.layout == "long"):
+        figures = {table.roles.get(role) for role in ("quantity_done", "actual_end")}
         for role, header in project.feed.columns.get(table.kind, {}).items():
-            if header in table.headers and table.roles.get(role) != table.headers.index(header):
+            column = table.headers.index(header) if header in table.headers else None
+            is_welcome = role in ("status", "job_status") and column in figures
+            if column is not None and table.roles.get(role) != column and not is_welcome:
                 yield f"{table.kind}.{role}", header
 
 
@@ -117,17 +112,21 @@ def export_of(reading: Reading, project: Project) -> Export:
     roles = {role for table in reading.tables if table.kind == "Operations" for role in table.roles}
     of_jobs = {role for table in reading.tables if table.kind == "Jobs" for role in table.roles}
     of_routings = {role for t in reading.tables if t.kind == "Routings" for role in t.roles}
+    used = [table for table in reading.tables if table.kind]
+    headers = frozenset(header for table in used for header in table.headers)
     return Export(
         book,
-        frozenset(_ORDER_FIELDS.get(role, role) for role in of_jobs | roles - {"status"}),
-        frozenset(
-            field for role in roles | of_routings for field in _STEP_FIELDS.get(role, [role])
-        ),
-        frozenset(header for table in reading.tables if table.kind for header in table.headers),
-        has_links=any(
-            t.kind == "Links" or t.roles.keys() & set(LINK_ROLES) for t in reading.tables
-        ),
+        _fields(of_jobs | roles - {"status"}),
+        _fields(roles - {"job_status"} | of_routings),
+        headers,
+        has_links=any(t.kind == "Links" or t.roles.keys() & set(LINK_ROLES) for t in used),
+        sheets=frozenset(table.kind for table in used),
+        name_headers=frozenset(filter(names_the_work, headers)),
     )
+
+
+def _fields(roles: set[str]) -> frozenset[str]:
+    return frozenset(field for role in roles for field in FIELDS_OF_ROLES.get(role, [role]))
 
 
 def _with_dates(book: Book, reading: Reading) -> Book:
@@ -148,10 +147,17 @@ def _with_dates(book: Book, reading: Reading) -> Book:
 
 
 def moment_typed(text: str, settings: Settings, name: str) -> Moment:
-    """Read a date or a time that was given under some `name`, such as a flag."""
+    """Read a date or a time that was given under some `name`, such as a flag.
+
+    A clock time alone is on the day of the plan's "now".
+    """
     value = typed_field(text, BOOK_SHEETS["Plan"].columns[2], settings, ReadOptions())
     if value is None or isinstance(value, Unread):
         raise InputError(f"{name}: {value.message if value else 'It is empty. Give a date.'}")
     if isinstance(value, date) and settings.start is None:
         raise InputError(f"{name}: The plan has no start, so give a number and not a date.")
+    if isinstance(value, datetime) and is_clock_time(text.strip()):
+        clock = Clock(settings.unit, settings.start)
+        today = clock.date(ticks_of(clock, settings.now or 0, "now")).date()
+        return datetime.combine(today, value.time())
     return value

@@ -33,6 +33,7 @@ def feed_of(reading: "Reading", book: Book) -> Feed:
         tuple(map(doubt_key, reading.doubts)),
         tuple(order.job for order in book.orders),
         tuple(dict.fromkeys(held)),
+        settled=reading.settled,
     )
 
 

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from solver.book import Book
+from solver.book import Book, Provenance
 from solver.formats.errors import Doubt
 from solver.formats.feeds import feed_of
 from solver.formats.options import ReadOptions
@@ -68,6 +68,7 @@ class Reading:
     fingerprint: str = field(default="", compare=False)  # of a project file, for saving over it
     paths: tuple[str, ...] = field(default=(), compare=False)  # as they were named
     options: ReadOptions = field(default_factory=ReadOptions, compare=False)
+    settled: Mapping[str, str] = field(default_factory=dict)  # options that the values showed
 
     @property
     def feed(self) -> Feed | None:
@@ -75,5 +76,6 @@ class Reading:
         return feed_of(self, self.book) if self.book and self.tables and self.paths else None
 
     def as_project(self) -> Project:
-        project = self.project or Project(self.instance, feed=self.feed)
+        record = Provenance.of_first(self.book) if self.book and self.tables else None
+        project = self.project or Project(self.instance, feed=self.feed, provenance=record)
         return project.with_book(self.book) if self.book else project

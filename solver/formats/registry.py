@@ -20,6 +20,7 @@ from solver.formats.reading import Reading
 from solver.formats.sources import Source, files_of, gather_sheets, name_of, paths_of, title_of
 from solver.formats.tables import schedules
 from solver.formats.tables.grids import Sheet, csv_sheet, is_workbook, workbook_sheets
+from solver.formats.tables.known import Known
 from solver.formats.tables.layouts import TABLE_LAYOUTS
 from solver.formats.tables.mapping.roles import ROLE_TITLES, ROLES
 from solver.formats.tables.mapping.steps import names_its_columns
@@ -59,21 +60,27 @@ def collector_paused() -> Iterator[None]:
             gc.enable()
 
 
-@collector_paused()
 def load(source: Source, options: ReadOptions | None = None) -> Reading:
     """Read a file or a library name such as `ft10`, with all that there is to say about it.
 
     Several files, or a folder of them, are read as the sheets of one workbook.
     """
-    options = options or ReadOptions()
+    return load_beside(None, source, options or ReadOptions())
+
+
+@collector_paused()
+def load_beside(known: Known | None, source: Source, options: ReadOptions) -> Reading:
+    """The same for the export of a project, which may leave out what that knows."""
     with _naming(title_of(source)):
         check_options(options)
         _check_roles_and_layout(options)
         if isinstance(source, str | Path) and (entry := library_entry(source)):
             source = entry.path
         if len(paths := files_of(source)) > 1:
-            return _read_together(source, [], options)
-        reading = parse(unpacked(raw := read_raw(paths[0])), paths[0], options)
+            sheets = gather_sheets(paths, options, notices := list[str]())
+            reading = TableReader(sheets, name_of(source), options, notices, known).read()
+        else:
+            reading = parse(unpacked(raw := read_raw(paths[0])), paths[0], options, known)
         if reading.project:
             return replace(reading, fingerprint=fingerprint(raw))
         return replace(reading, paths=paths_of(source), options=options)
@@ -92,24 +99,12 @@ def _check_roles_and_layout(options: ReadOptions) -> None:
         )
 
 
-def load_with(source: Source, sheet: Sheet, options: ReadOptions) -> Reading:
-    """Read tables as if they had one more sheet."""
-    with _naming(title_of(source)):
-        return _read_together(source, [sheet], options)
-
-
-def _read_together(source: Source, more: list[Sheet], options: ReadOptions) -> Reading:
-    sheets = gather_sheets(files_of(source), options, notices := list[str]())
-    reading = TableReader(sheets + more, name_of(source), options, notices).read()
-    return replace(reading, paths=paths_of(source), options=options)
-
-
 @collector_paused()
-def parse(data: bytes, path: Path, options: ReadOptions) -> Reading:
+def parse(data: bytes, path: Path, options: ReadOptions, known: Known | None = None) -> Reading:
     notices: list[str] = []
     bare = PurePath(path.name.removesuffix(".gz") or path.name)
     if is_workbook(data):
-        return _read_workbook(workbook_sheets(data), bare, options)
+        return _read_workbook(workbook_sheets(data), bare, options, known)
     text = decode(data, options.encoding, notices)
     if json_formats.looks_like_json(text):
         document = json_formats.parse(text)
@@ -122,11 +117,13 @@ def parse(data: bytes, path: Path, options: ReadOptions) -> Reading:
     elif _is_numbered(text, options):
         instance = numbered.read(text, bare, options, notices)
     else:
-        return TableReader([csv_sheet(text)], bare.stem, options, notices).read()
+        return TableReader([csv_sheet(text)], bare.stem, options, notices, known).read()
     return Reading(instance, tuple(notices))
 
 
-def _read_workbook(sheets: list[Sheet], path: PurePath, options: ReadOptions) -> Reading:
+def _read_workbook(
+    sheets: list[Sheet], path: PurePath, options: ReadOptions, known: Known | None
+) -> Reading:
     """A benchmark file may have been pasted into a sheet: two numbers, above longer rows."""
 
     def begins_with_a_size(sheet: Sheet) -> bool:
@@ -142,7 +139,7 @@ def _read_workbook(sheets: list[Sheet], path: PurePath, options: ReadOptions) ->
     notices: list[str] = []
     pasted = [sheet for sheet in sheets if sheet.filled and begins_with_a_size(sheet)]
     if not pasted or options.layout in TABLE_LAYOUTS or any(map(names_its_columns, sheets)):
-        return TableReader(sheets, path.stem, options, notices).read()
+        return TableReader(sheets, path.stem, options, notices, known).read()
     return choose([(sheet.name, partial(read, sheet)) for sheet in pasted], options.instance)
 
 

@@ -1,7 +1,7 @@
 """A project from day to day: the time moving on, updates, quotes, scenarios and remedies."""
 
 from solver.planning.comparing import Difference, Punctuality, difference, in_days, punctuality
-from solver.planning.plans import aim_of, current_plan, unchanged_for
+from solver.planning.plans import aim_of, current_plan, unchanged_for, usable_objective
 from solver.planning.quoting import (
     QUOTE_SECONDS,
     Offer,
@@ -45,6 +45,7 @@ __all__ = [
     "try_remedies",
     "unchanged_for",
     "update",
+    "usable_objective",
     "usual_now",
     "with_overtime",
     "without_scenario",

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from solver.analysis import match_operations, reordered_operations
+from solver.analysis import delayed_operations, match_operations, reordered_operations
 from solver.book import listing
 from solver.model import SECONDS_PER_UNIT, Clock, Schedule, format_number, to_units
 
@@ -54,6 +54,7 @@ class Difference:
     now_on_time: tuple[str, ...]
     moved: int
     new: int
+    delayed: int = 0  # those that end on a later day, whether they have moved or not
 
     def __str__(self) -> str:
         verb = "has" if self.moved == 1 else "have"
@@ -63,6 +64,8 @@ class Difference:
             f"Now late: {listing(self.now_late, str)}." if self.now_late else "",
             f"Now on time: {listing(self.now_on_time, str)}." if self.now_on_time else "",
             f"{moved}{new}.",
+            f"{self.delayed:,} now end{'s' * (self.delayed == 1)} on a later day."
+            * bool(self.delayed),
         ]
         if not (self.now_late or self.now_on_time):
             parts[0] = "No order became late or punctual."
@@ -77,4 +80,5 @@ def difference(before: Schedule, after: Schedule) -> Difference:
         tuple(name for name in new if old.get(name) and not new[name]),
         len(reordered_operations(before, after)),
         len(after.starts) - len(match_operations(before.instance, after.instance)),
+        len(delayed_operations(before, after)),
     )

@@ -50,10 +50,8 @@ def _places(plan: Schedule, op: int, slacks: list[int]) -> Iterator[tuple[int, i
         ):
             if after is not None and plan.ends[after] <= ready:
                 continue
-            free = instance.now
-            if before is not None:
-                setup = instance.setup_time(machine, before, op)
-                free = hours.end(max(free, plan.ends[before]), setup)
+            free = instance.now if before is None else max(instance.now, plan.ends[before])
+            free = hours.end(free, instance.setup_time(machine, before, op))
             end = hours.end(hours.next_start(max(free, ready)), duration)
             if after is None or (
                 hours.end(end, instance.setup_time(machine, op, after))

@@ -1,15 +1,18 @@
 """What is new, changed and closed between two states of a book, order by order."""
 
-from collections.abc import Iterator, Mapping
-from datetime import date, datetime
-from typing import Any, NamedTuple
+from collections.abc import Container, Iterator, Mapping
+from typing import NamedTuple
 
-from solver.book import BOOK_SHEETS, Book, Order, Status, StepState, step_key
-from solver.model import format_number
+from solver.book import BOOK_SHEETS, Order, Status, Step, StepState, name_key, step_key
+from solver.book.progress import is_withdrawn
+from solver.book.updating.arbiter import text_of
+from solver.book.updating.labels import Renames
+from solver.book.updating.matching import FORMER
 from solver.planning.rolling import is_finished
 
 States = Mapping[str, list[StepState]]
 KINDS = ("new", "changed", "closed", "progress")
+_NEEDS = ("family", "operator", "attended", "tool", "wait", "pinned_start")
 
 
 class Change(NamedTuple):
@@ -18,65 +21,90 @@ class Change(NamedTuple):
     text: str
 
 
-def changes_between(old: Book, new: Book, before: States, after: States) -> list[Change]:
-    old_orders, orders = ({order.job: order for order in book.orders} for book in (old, new))
-    was_open = {job: states for job, states in before.items() if not is_finished(states)}
+def changes_between(
+    before: States, after: States, absent: Container[str], labels: Renames
+) -> list[Change]:
+    """`before` has its steps under their new `labels`. The export lacks the `absent` orders."""
     found = []
-    for job, states in after.items():
-        order = orders.get(job, Order(job))
-        if job in before and not (job in was_open and is_finished(states)):
-            texts = _order_news(old_orders.get(job, Order(job)), order)
-            found.append(
-                Change("changed", job, "; ".join([*texts, *_work_news(before[job], states)]))
-            )
-            found.append(Change("progress", job, "; ".join(_progress_news(before[job], states))))
-        elif job in before:
-            found.append(Change("closed", job, states[-1].status.value))
-        elif not is_finished(states):
-            found.append(Change("new", job, _described(order)))
-    found += (Change("closed", job, "not in the export") for job in was_open if job not in after)
+    for job, route in after.items():
+        old = before.get(job)
+        if is_finished(route):
+            if old and not is_finished(old):
+                why = "not in the export" if job in absent else _ending(route)
+                found.append(Change("closed", job, why))
+        elif old is None:
+            found.append(Change("new", job, _described(route[0].order) if route else "new"))
+        elif old and route and (old[0].order.closed is not None or _is_cancelled(old)):
+            found.append(Change("new", job, "open again, with all that it had"))
+        elif route:
+            orders = (old or route)[0].order, route[0].order
+            renumbered = _renumbering(labels.get(name_key(job), {}))
+            texts = [*_order_news(*orders), *renumbered, *_work_news(old, route)]
+            found.append(Change("changed", job, "; ".join(texts)))
+            found.append(Change("progress", job, "; ".join(_progress_news(old, route))))
     return sorted((c for c in found if c.text), key=lambda change: KINDS.index(change.kind))
 
 
-def _text(value: Any) -> str:
-    if isinstance(value, date):
-        return value.isoformat(" ", "minutes") if isinstance(value, datetime) else value.isoformat()
-    if value is None or isinstance(value, str):
-        return value or "none"
-    return format_number(float(value))
+def _is_cancelled(route: list[StepState]) -> bool:
+    return is_finished(route) and route[-1].status is Status.CANCELLED
+
+
+def _ending(route: list[StepState]) -> str:
+    if is_withdrawn(route[-1].work):
+        return "its open steps are not in the export"
+    return route[-1].status.value
+
+
+def _renumbering(labels: Mapping[str, str]) -> list[str]:
+    pairs = [f"{old} → {new}" for old, new in labels.items() if new and not new.startswith(FORMER)]
+    return [f"steps renumbered {', '.join(pairs)}"] * bool(pairs)
 
 
 def _described(order: Order) -> str:
-    lot = " × ".join(_text(part) for part in (order.quantity, order.product) if part)
-    due = f"due {_text(order.due)}" * (order.due is not None)
+    lot = " × ".join(text_of(part) for part in (order.quantity, order.product) if part)
+    due = f"due {text_of(order.due)}" * (order.due is not None)
     return ", ".join(filter(None, (lot, due, *(text for _, text in order.details[:1])))) or "new"
 
 
 def _order_news(old: Order, new: Order) -> Iterator[str]:
     for column in BOOK_SHEETS["Jobs"].columns[1:]:
         was, now = getattr(old, column.field), getattr(new, column.field)
-        if was != now and column.field != "status":
-            yield f"{column.title} {_text(was)} → {_text(now)}"
+        if was != now and column.field not in ("status", "closed"):
+            yield f"{column.title} {text_of(was)} → {text_of(now)}"
     olds, news = dict(old.details), dict(new.details)
     for header in olds | news:
         if olds.get(header) != news.get(header):
-            yield f"{header} {_text(olds.get(header))} → {_text(news.get(header))}"
+            yield f"{header} {text_of(olds.get(header))} → {text_of(news.get(header))}"
 
 
 def _by_step(states: list[StepState]) -> dict[str, StepState]:
-    return {step_key(state.work.step): state for state in states}
+    return {step_key(state.work.step): state for state in states if not is_withdrawn(state.work)}
 
 
 def _work_news(before: list[StepState], after: list[StepState]) -> Iterator[str]:
     olds, news = _by_step(before), _by_step(after)
     for key, state in (olds | news).items():
-        step = f"step {state.work.step}"
+        step = f"step {state.work.step.removeprefix(FORMER)}"
         if key not in olds or key not in news:
             yield f"{step} {'added' if key in news else 'taken out'}"
-        elif (was := olds[key].work).machine != state.work.machine:
-            yield f"{step} {was.machine} → {state.work.machine}"
-        elif (was.times, was.quantity) != (state.work.times, state.work.quantity):
-            yield f"{step} has another time"
+        elif state.work.closed is None and olds[key].alternatives != state.alternatives:
+            yield from (f"{step} {text}" for text in _step_news(olds[key], state))
+
+
+def _step_news(old: StepState, new: StepState) -> Iterator[str]:
+    was, now = ([row.machine or "outside" for row in s.alternatives] for s in (old, new))
+    if set(was) != set(now):
+        yield f"{' or '.join(was)} → {' or '.join(now)}"
+    elif set(map(_time, old.alternatives)) != set(map(_time, new.alternatives)):
+        yield "has another time"
+    for column in BOOK_SHEETS["Operations"].columns:
+        values = getattr(old.work, column.field), getattr(new.work, column.field)
+        if column.field in _NEEDS and values[0] != values[1]:
+            yield f"{column.title} {text_of(values[0])} → {text_of(values[1])}"
+
+
+def _time(row: Step) -> tuple:
+    return row.times, row.quantity
 
 
 def _progress_news(before: list[StepState], after: list[StepState]) -> Iterator[str]:
@@ -86,5 +114,5 @@ def _progress_news(before: list[StepState], after: list[StepState]) -> Iterator[
         is_counted = state.status is Status.RUNNING and bool(pieces)
         has_more = is_counted and old and pieces != old.progress.quantity_done
         if state.status is not (old.status if old else Status.OPEN) or has_more:
-            count = f" ({_text(pieces)} done)" * is_counted
-            yield f"step {state.work.step} {state.status.value}{count}"
+            count = f" ({text_of(pieces)} done)" * is_counted
+            yield f"step {state.work.step.removeprefix(FORMER)} {state.status.value}{count}"

@@ -31,3 +31,9 @@ def aim_of(project: Project) -> Objective:
     if "due dates" not in project.instance.features:
         return Objective.MAKESPAN if objective.needs_due_dates else objective
     return objective if objective.needs_due_dates else Objective.WEIGHTED_TARDINESS
+
+
+def usable_objective(project: Project) -> str:
+    """Return the project's objective, unless an update has left no due date for it to heed."""
+    lacks_dues = project.instance.now and "due dates" not in project.instance.features
+    return aim_of(project).value if lacks_dues else project.params.objective

@@ -5,6 +5,7 @@ import time
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import timedelta
+from fractions import Fraction
 from typing import NamedTuple
 
 from solver.analysis import match_machines, match_operations, with_pins
@@ -20,6 +21,7 @@ from solver.book import (
     parts_of,
     quoted,
     step_states,
+    ticks_of,
     with_like_order,
     with_order,
 )
@@ -108,8 +110,8 @@ def quote(
     search = _Search(_plan_before(project, instance, params, until), instance, order.job, params)
     if not rush:
         return Quote(book, order, search.earliest(until))
-    earliest = search.earliest(_part_way(until, 0.55))
-    rushed = search.rushed(earliest, until)
+    earliest = search.earliest(_part_way(until, 0.45))
+    rushed = search.rushed(earliest, until, aim_of(project))
     return Quote(book, order, earliest if rushed.slips else rushed, rushed)
 
 
@@ -153,14 +155,41 @@ class _Search:
         is_better = keeps(better, deadlines) and self._finish(better) < self._finish(first)
         return self._offer(better if is_better else first)
 
-    def rushed(self, earliest: Offer, until: float) -> Offer:
+    def rushed(self, earliest: Offer, until: float, objective: Objective) -> Offer:
+        """First find how soon it could be done at all, and then what that costs at the least."""
+        soonest = self._soonest(_part_way(until, 0.3))
+        if self._finish(soonest) >= earliest.finish:
+            return earliest
+        clock, finish = self.instance.clock, self._finish(soonest)
+        promise = ticks_of(clock, promise_of(self.instance, finish), "due", closing=True)
+        deadline = promise if promise < earliest.finish else finish
+        return self._offer(self._replanned(soonest, deadline, until, objective))
+
+    def _soonest(self, until: float) -> Schedule:
         """The new job weighs as much as all the others together, and they yield calmly."""
         weights = [job.weight for job in self.instance.jobs]
-        first = inserted(self.plan, self.held, [NEVER] * len(weights), _part_way(until, 0.4))
+        first = inserted(self.plan, self.held, [NEVER] * len(weights), _part_way(until, 0.5))
         instance = self._aimed(weights, min(math.ceil(sum(weights)), DOMINANT_WEIGHT))
-        plans = self._solved(instance, self.plan, until, calm=True), first
-        offer = self._offer(min(plans, key=self._finish))
-        return offer if offer.finish < earliest.finish else earliest
+        return min(self._solved(instance, self.plan, until, calm=True), first, key=self._finish)
+
+    def _replanned(
+        self, soonest: Schedule, deadline: int, until: float, objective: Objective
+    ) -> Schedule:
+        """Replan as if the order were accepted: from the old plan, and again from the better."""
+        jobs = list(self.held.jobs)
+        weight = min(math.ceil(sum(job.weight for job in jobs)), DOMINANT_WEIGHT)
+        jobs[self.job] = replace(jobs[self.job], due=deadline, weight=weight)
+        instance = replace(self.held, jobs=tuple(jobs))
+        objective = objective if objective.needs_due_dates else Objective.WEIGHTED_TARDINESS
+
+        def rank(plan: Schedule) -> tuple[bool, Fraction]:
+            return self._finish(plan) > deadline, objective.exact_value(plan)
+
+        best = replace(soonest, instance=instance)
+        for start, share in ((self.plan, 0.4), (None, 0.5), (None, 1)):
+            plan = self._solved(instance, start or best, _part_way(until, share), True, objective)
+            best = min(best, plan, key=rank)
+        return best
 
     def _aimed(self, weights: Sequence[float], own_weight: float) -> Instance:
         """Return the shop with the deadlines as due dates, and with the new job due at once."""
@@ -169,8 +198,15 @@ class _Search:
         jobs[self.job] = replace(jobs[self.job], due=self.instance.now, weight=own_weight)
         return replace(self.held, jobs=tuple(jobs))
 
-    def _solved(self, instance: Instance, start: Schedule, until: float, calm: bool) -> Schedule:
-        objective, seconds = Objective.WEIGHTED_TARDINESS, _seconds_left(until)
+    def _solved(
+        self,
+        instance: Instance,
+        start: Schedule,
+        until: float,
+        calm: bool,
+        objective: Objective = Objective.WEIGHTED_TARDINESS,
+    ) -> Schedule:
+        seconds = _seconds_left(until)
         params = replace(self.params, objective=objective, time_limit=seconds, freeze=0)
         return solve(instance, params, start=start, calm=calm).schedule
 

@@ -1,16 +1,34 @@
 """Moving "now" on, and forgetting what lies more than a week behind it."""
 
 import re
+from collections.abc import Container
+from contextlib import suppress
 from dataclasses import replace
 from datetime import date, datetime, timedelta
+from typing import TypeVar
 
-from solver.book import Book, Moment, Status, StepState, step_states, with_now, without_jobs
+from solver.book import (
+    Book,
+    Moment,
+    Provenance,
+    StepState,
+    compile_book,
+    name_key,
+    step_states,
+    ticks_of,
+    with_now,
+    without_jobs,
+)
+from solver.book.progress import OVER, end_of
+from solver.book.times import CellFault
 from solver.model import Instance
 from solver.project import NamedSchedule, Project
 from solver.search import RULES
 
+Key = TypeVar("Key")
 MEMORY = timedelta(days=7)
 MAX_UNNAMED_SCHEDULES = 20  # from earlier days, where a plan has no dates to tell their age by
+MAX_CLOSED_ORDERS = 500  # likewise
 _UNNAMED = re.compile(
     rf"(Run|Improved|Replan|Manual|Quote|Adopted|Rough plan|{'|'.join(RULES.values())})( \d+)?"
 )
@@ -30,26 +48,76 @@ def as_instant(day: date) -> datetime:
 
 
 def rolled_on(project: Project, now: Moment) -> Project:
-    """An order that the export still lists is never forgotten, or it would come back as new."""
-    book, listed = with_now(project.data, now), set(project.feed.jobs if project.feed else ())
-    old = (job for job in finished_long_ago(book) if job not in listed)
-    return without_old_schedules(project.with_book(without_jobs(book, old)))
+    return without_old_schedules(without_old_orders(project.with_book(with_now(project.data, now))))
 
 
-def finished_long_ago(book: Book) -> list[str]:
-    """Return the orders whose last step is known to have ended over a week before "now"."""
-    if not isinstance(now := book.settings.now, date):
-        return []
+def without_old_orders(project: Project, known: Container[str] | None = None) -> Project:
+    """Forget finished orders after a week. An update says which were `known` before it.
 
-    def is_old(states: list[StepState]) -> bool:
-        ends = [as_instant(e) for s in states if isinstance(e := s.progress.actual_end, date)]
-        return is_finished(states) and bool(ends) and max(ends) < as_instant(now) - MEMORY
+    It forgets at once those that came in finished, or of which nothing tells when they ended.
+    """
+    book, record = project.data, project.provenance
+    ends = {
+        job: _end_of(route, project)
+        for job, route in step_states(book).items()
+        if is_finished(route)
+    }
+    old = set(_long_ago({job: end for job, end in ends.items() if end is not None}, project))
+    old.update(
+        j for j, end in ends.items() if known is not None and (end is None or j not in known)
+    )
+    old -= compile_book(book).lasting | _still_exported(project) if old else set()
+    book = _without_old_steps(without_jobs(book, old), project)
+    if record and (old or book is not project.data):
+        owners = {name_key(row[0]) for row in book.rows("Jobs") + book.rows("Routings")}
+        settled = frozenset(each for each in record.settled if name_key(each.job) in owners)
+        record = Provenance(without_jobs(record.exported, old), settled)
+    return replace(project.with_book(book), provenance=record)
 
-    return [job for job, states in step_states(book).items() if is_old(states)]
+
+def _end_of(route: list[StepState], project: Project) -> int | None:
+    moments = [
+        route[0].order.closed,
+        *(m for s in route for m in (end_of(s.progress), s.progress.closed)),
+    ]
+    return max((t for m in moments if (t := _ticks(m, project)) is not None), default=None)
+
+
+def _ticks(moment: Moment | None, project: Project) -> int | None:
+    with suppress(CellFault):
+        return None if moment is None else ticks_of(project.instance.clock, moment, "closed")
+    return None
+
+
+def _long_ago(ends: dict[Key, int], project: Project) -> list[Key]:
+    """Where no time passes that could be counted in days, all but the last ones are long ago."""
+    instance = project.instance
+    if not (instance.clock.unit and instance.now):
+        return sorted(ends, key=ends.__getitem__, reverse=True)[MAX_CLOSED_ORDERS:]
+    since = instance.now - round(MEMORY.total_seconds()) * instance.clock.ticks_per_second
+    return [key for key, end in ends.items() if end < since]
+
+
+def _still_exported(project: Project) -> set[str]:
+    """An order that the export has as open is never forgotten, or it would come back as new."""
+    if project.provenance is None:
+        return set(project.feed.jobs if project.feed else ())
+    exported = project.provenance.exported
+    done = {job for job, route in step_states(exported).items() if is_finished(route)}
+    return {o.job for o in exported.orders if o.closed is None and o.status not in OVER} - done
+
+
+def _without_old_steps(book: Book, project: Project) -> Book:
+    """A step that has left its routing goes too, once no order or link names such a step."""
+    closed = {row: t for row in book.routings if (t := _ticks(row.closed, project)) is not None}
+    named = {row.step for row in book.operations if row.is_mark} if closed else set()
+    named.update(step for row in book.links for step in row[2:4])
+    old = {row for row in _long_ago(closed, project) if row.step not in named}
+    return replace(book, routings=tuple(r for r in book.routings if r not in old)) if old else book
 
 
 def is_finished(states: list[StepState]) -> bool:
-    return bool(states) and all(s.status in (Status.DONE, Status.CANCELLED) for s in states)
+    return bool(states) and all(s.status in OVER for s in states)
 
 
 def without_old_schedules(project: Project) -> Project:

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from solver.book import compile_book, rebased
 from solver.model import InputError
+from solver.planning.plans import current_plan
 from solver.project import NamedSchedule, Project, Scenario
 
 LIVE_PLAN = "Live plan"
@@ -40,6 +41,14 @@ def adopted(live: Project, name: str, project: Project) -> Project:
     if compile_book(project.data).faults:
         raise InputError("The scenario's data has faults. Correct the marked cells under Data.")
     live = without_scenario(live, name).with_book(project.data)
-    if plan := _own_plan(project):
-        return live.with_schedule(replace(plan, name=live.fresh_name("Adopted")))
-    return live
+    named = _own_plan(project) or live.shown
+    if named is None:
+        return live
+    # As it was on screen, so that the next replan is compared with what the planner has seen.
+    plan = current_plan(live.with_schedule(named)) or named.schedule
+    if named is live.shown and plan == named.schedule:
+        return live
+    bound = named.lower_bound if plan == named.schedule else None
+    return live.with_schedule(
+        NamedSchedule(live.fresh_name("Adopted"), plan, named.objective, bound)
+    )

@@ -5,36 +5,40 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from solver.book import (
-    BOOK_SHEETS,
     PROGRESS_FIELDS,
     Book,
+    Conflict,
     Export,
     Moment,
+    Provenance,
     Status,
-    StepName,
     StepState,
     compile_book,
     listing,
     name_key,
     step_key,
-    step_name,
     step_states,
-    updated,
+    ticks_of,
     with_marks,
     with_now,
-    with_order_status,
     with_pins_tracked,
-    without_jobs,
 )
-from solver.book.advice import lapsed_pins
-from solver.book.changes import UNPINNED
+from solver.book.history import Chronicle
+from solver.book.progress import OVER
+from solver.book.updating.labels import label_in, relabelled
+from solver.book.updating.merger import ORDER, Merger
+from solver.book.updating.provenance import CORE_FIELDS
+from solver.book.updating.standing import Standing, by_name
+from solver.book.updating.tracking import PROGRESS, progress_text
 from solver.model import InputError
 from solver.planning.news import Change, changes_between
-from solver.planning.rolling import finished_long_ago, is_finished, without_old_schedules
+from solver.planning.notes import notes_on
+from solver.planning.relabelling import with_steps_relabelled
+from solver.planning.rolling import is_finished, without_old_orders, without_old_schedules
+from solver.planning.solvable import with_keepable_pins
 from solver.project import Feed, Project
 
 States = Mapping[str, list[StepState]]
-_KEPT_SHEETS = ("Setups", "Shifts", "Downtime", "Overtime")
 
 
 class Undone(NamedTuple):
@@ -42,14 +46,12 @@ class Undone(NamedTuple):
 
     ours: StepState
     theirs: StepState
+    is_planners: bool = False  # else an earlier export said so
 
     def __str__(self) -> str:
-        def said(state: StepState) -> str:
-            pieces = state.progress.quantity_done
-            return state.status.value + f" ({pieces} done)" * bool(pieces)
-
+        ours, theirs = (progress_text(s.status, s.progress) for s in (self.ours, self.theirs))
         job, step = self.ours.name
-        return f"{job} step {step} is {said(self.ours)}, but the export says {said(self.theirs)}"
+        return f"{job} step {step} is {ours}, but the export says {theirs}"
 
 
 @dataclass(frozen=True)
@@ -62,6 +64,11 @@ class Update:
     open_before: int
     own: tuple[str, ...]  # orders that the planner added, and that no export has had
     revived: tuple[str, ...]  # closed orders, in what looks like the export before the last
+    conflicts: tuple[Conflict, ...] = ()  # that the planner has not settled before
+    overruled: frozenset[Conflict] = frozenset()  # those of them in which the export had its way
+    unclear: tuple[Conflict, ...] = ()  # steps that have begun, and may be others in the export
+    unplaced: tuple[Conflict, ...] = ()  # rows of a list of progress that fit two steps
+    now_doubt: str = ""
 
     @property
     def closes_most(self) -> bool:
@@ -74,6 +81,12 @@ class Update:
         if "progress" in kinds:
             counts.append(f"and {kinds.count('progress'):,} with progress")
         return f"Orders: {', '.join(counts)}."
+
+    @property
+    def doubts(self) -> list[str]:
+        """Why it may be the wrong export, or the wrong time."""
+        texts = self.now_doubt, self.closing_doubt, self.age_doubt, self._placing_doubt
+        return list(filter(None, texts))
 
     @property
     def closing_doubt(self) -> str:
@@ -90,13 +103,29 @@ class Update:
         )
 
     @property
-    def progress_doubt(self) -> str:
-        if not (count := len(self.undone)):
-            return ""
-        return (
-            f"It would undo the recorded progress of {count:,} step{'s' * (count > 1)}, so it may "
-            f"be out of date: {self.undone[0]}."
+    def _placing_doubt(self) -> str:
+        rows = [f"{each.job} has {each.ours}, but it says {each.theirs}" for each in self.unplaced]
+        return bool(rows) * (
+            f"Some rows may be about other steps, and would be left out: {listing(rows, str)}."
         )
+
+    @property
+    def progress_doubt(self) -> str:
+        return _undoing(self.undone)
+
+    @property
+    def taken_back(self) -> str:
+        """The part of `progress_doubt` in which the export contradicts an earlier one."""
+        return _undoing([each for each in self.undone if not each.is_planners])
+
+
+def _undoing(undone: "tuple[Undone, ...] | list[Undone]") -> str:
+    if not (count := len(undone)):
+        return ""
+    return (
+        f"It would undo the recorded progress of {count:,} step{'s' * (count > 1)}, so it may "
+        f"be out of date: {undone[0]}."
+    )
 
 
 def update(
@@ -105,164 +134,178 @@ def update(
     feed: Feed | None,
     now: Moment | None,
     *,
-    keep_progress: bool = False,
+    keep_progress: bool | None = None,
     keep_own: bool = True,
+    keep_values: bool = True,
+    answers: Mapping[Conflict, bool] | None = None,
 ) -> Update:
-    """`feed` describes the new export. With `keep_progress`, it undoes none that is recorded."""
+    """`feed` describes the new export. By default, it overrules nothing of the planner's.
+
+    With `keep_progress` it undoes no progress at all, and with False even the planner's. Without
+    `keep_own` it closes the orders that the planner added, and without `keep_values` it has its way
+    in every other conflict. `answers` says of single conflicts whether ours stays, and of `unclear`
+    steps whether they are the same. With `answers`, the conflicts are settled and not named again.
+    """
     if faults := compile_book(project.data).faults:
         raise InputError(f"The project's data has faults. Correct them first: {faults[0]}")
+    record = project.provenance or _assumed(project, export)
+    usual = {PROGRESS: keep_progress is not False, ORDER: keep_own and keep_values}
+
+    def follows(conflict: Conflict) -> bool:
+        keeps = conflict in record.settled or usual.get(conflict.subject, keep_values)
+        return not (answers or {}).get(conflict, keeps)
+
     old = project.data if now is None else with_now(project.data, now)
-    before, own = step_states(old), _own_jobs(project, export)
-    book = with_pins_tracked(updated(old, export, own if keep_own else ()))
-    book = _with_holds(book, before, project.feed)
-    undone = tuple(_undone(before, step_states(book)))
-    if keep_progress:
-        book = _with_progress_of(book, (each.ours for each in undone))
-    book, unpinned = _without_impossible_pins(book)
-    book = _on_planned_machines(book, project)
-    after = step_states(book)
-    book = without_jobs(book, _closed_for_good(book, export, before, after))
-    was_open = [job for job, states in before.items() if states and not is_finished(states)]
-    rolled = without_old_schedules(
-        replace(project.with_book(book), feed=_next_feed(project.feed, feed))
-    )
-    return Update(
-        rolled,
-        tuple(changes_between(old, book, before, after)),
-        tuple(_notes(project, rolled, export, after, unpinned)),
-        undone,
-        tuple(job for job in was_open if job not in after and job not in own),
-        len(set(was_open) - set(own)),
-        own,
-        _revived(project.feed, after, undone),
-    )
+    merger = Merger(old, record.exported_like(old), export, follows)
+    updater = _Updater(project, old, merger, record)
+    return updater.finish(feed, bool(keep_progress), answers)
 
 
-def _next_feed(last: Feed | None, feed: Feed | None) -> Feed | None:
-    if not (last and feed):
-        return feed or last
+def _assumed(project: Project, export: Export) -> Provenance:
+    """A project that came from no export lets its first one rule the orders and their progress."""
+    if project.feed:
+        return project.feed.assumed_provenance(project.data)
+    fields = (export.of_orders | export.of_steps) & CORE_FIELDS
+    return Provenance.assumed(project.data, fields)
+
+
+class _Updater:
+    def __init__(self, project: Project, old: Book, merger: Merger, record: Provenance) -> None:
+        self.merger, self.labels, self.record = merger, merger.labels(), record
+        self.project = with_steps_relabelled(project, self.labels, merger.routing_labels())
+        self.old = relabelled(old, self.labels, merger.routing_labels())
+        self.before = step_states(self.old)
+        self.clock, self.then = project.instance.clock, project.instance.now
+        self.now = max(0, ticks_of(self.clock, old.settings.now or 0, "now"))
+
+    def finish(
+        self, feed: Feed | None, keep_progress: bool, answers: Mapping[Conflict, bool] | None
+    ) -> Update:
+        merger, standing = self.merger, Standing(self.merger, self.before)
+        standing.settle(lambda doubt: bool(answers and answers.get(doubt)))
+        undone = tuple(self._undone(standing))
+        book = standing.book
+        if keep_progress:
+            book = _with_progress_of(book, (each.ours for each in undone if not each.is_planners))
+        chronicle = Chronicle(self.project.plan, self.clock, self.then, self.now)
+        book = chronicle.noted(with_pins_tracked(book), self.before, after := step_states(book))
+        book, loosened = with_keepable_pins(chronicle.staffed(book), self.project)
+        conflicts = self._open_conflicts(after)
+        kept = (
+            each for each in conflicts if answers is not None and not merger.arbiter.conflicts[each]
+        )
+        record = Provenance(standing.exported, frozenset({*self._settled(), *kept}))
+        feed = _next_feed(self.project.feed, feed, merger.is_partial)
+        project = replace(self.project.with_book(book), feed=feed, provenance=record)
+        project = without_old_schedules(without_old_orders(project, known=self.before))
+        was_open = {job for job, route in self.before.items() if route and not is_finished(route)}
+        own = tuple(
+            each.job
+            for each in merger.arbiter.conflicts
+            if each.subject == ORDER and each.job in self.before
+        )
+        return Update(
+            project,
+            tuple(changes_between(self.before, after, merger.absent, self.labels)),
+            tuple(notes_on(self.project, project, standing, loosened, after)),
+            undone,
+            tuple(job for job in merger.absent if job in was_open and job not in own),
+            len(was_open - set(own)),
+            own,
+            () if merger.is_partial else _revived(self.project.feed, merger, after, undone),
+            conflicts,
+            frozenset(each for each in conflicts if merger.arbiter.conflicts[each]),
+            tuple(standing.unclear),
+            tuple(merger.jobs.doubts),
+            self._now_doubt(),
+        )
+
+    def _now_doubt(self) -> str:
+        now, then = map(self.clock.format_time, (self.now, self.then))
+        return (self.now < self.then) * f'It would put "now" back from {then} to {now}.'
+
+    def _settled(self) -> Iterator[Conflict]:
+        labels = self.merger.routing_labels() | self.labels
+        for each in self.record.settled:
+            yield each._replace(step=label_in(labels.get(name_key(each.job), {}), each.step))
+
+    def _open_conflicts(self, after: States) -> tuple[Conflict, ...]:
+        """How finished work was to be done is no longer worth a question."""
+        settled, steps = set(self._settled()), by_name(after)
+
+        def matters(conflict: Conflict) -> bool:
+            state = steps.get((conflict.job, step_key(conflict.step)))
+            is_over = state.status in OVER if state else is_finished(after.get(conflict.job, []))
+            was_over = is_finished(self.before.get(conflict.job, []))
+            return (
+                conflict.subject == PROGRESS
+                or not is_over
+                or (conflict.subject == ORDER and not was_over)
+            )
+
+        return tuple(c for c in self.merger.arbiter.conflicts if c not in settled and matters(c))
+
+    def _undone(self, standing: Standing) -> Iterator[Undone]:
+        """Work that only counted as done while the export lacked it is not undone by returning."""
+        unclear = {(doubt.job, step_key(doubt.step)) for doubt in standing.unclear}
+        disputed = {
+            (each.job, step_key(each.step))
+            for each in self.merger.arbiter.conflicts
+            if each.subject == PROGRESS
+        }
+        before = by_name(step_states(_reopened(self.old)))
+        after, said = by_name(step_states(standing.book)), standing.exported_steps
+        for name, old in before.items():
+            new = said().get(name) if name in disputed else after.get(name)
+            if new and name not in unclear and _is_behind(new, old):
+                yield Undone(old, new, name in disputed)
+
+
+def _reopened(book: Book) -> Book:
+    orders = tuple(
+        order._replace(closed=None) if order.closed is not None else order for order in book.orders
+    )
+    rows = tuple(
+        row if row.closed is None else row._replace(closed=None) for row in book.operations
+    )
+    return replace(book, orders=orders, operations=rows)
+
+
+def _is_behind(new: StepState, old: StepState) -> bool:
+    pieces = old.progress.quantity_done or 0, new.progress.quantity_done or 0
+    has_stopped = old.status is Status.RUNNING and new.status is Status.OPEN
+    is_behind = (
+        old.status is Status.DONE or (has_stopped and not pieces[1]) or pieces[0] > pieces[1]
+    )
+    return is_behind and new.status not in OVER
+
+
+def _with_progress_of(book: Book, states: Iterable[StepState]) -> Book:
+    fields, marks = (*PROGRESS_FIELDS, "pinned_machine", "pinned_operator", "since", "ran_on"), {}
+    for state in states:
+        marks[state.name] = {field: getattr(state.progress, field) for field in fields}
+        marks[state.name]["status"] = state.status
+    return with_marks(book, marks)
+
+
+def _next_feed(last: Feed | None, feed: Feed | None, is_partial: bool) -> Feed | None:
+    """A list of progress does not take the place of the export that the orders come from."""
+    if not (last and feed) or is_partial:
+        return last or feed
     old, new = set(last.jobs), set(feed.jobs)
+    feed = replace(feed, settled={**last.settled, **feed.settled})
     if old == new:
         return replace(feed, added=last.added, dropped=last.dropped)
     return replace(feed, added=tuple(sorted(new - old)), dropped=tuple(sorted(old - new)))
 
 
-def _revived(last: Feed | None, after: States, undone: tuple[Undone, ...]) -> tuple[str, ...]:
+def _revived(
+    last: Feed | None, merger: Merger, after: States, undone: tuple[Undone, ...]
+) -> tuple[str, ...]:
     """An order may well be reopened. An old export also lacks what has come since."""
-    if last is None or not (after.keys().isdisjoint(last.added) if last.added else undone):
+    listed, is_undoing = merger.theirs.orders.keys(), any(not each.is_planners for each in undone)
+    if last is None or not (listed.isdisjoint(last.added) if last.added else is_undoing):
         return ()
-    return tuple(job for job in last.dropped if job in after and not is_finished(after[job]))
-
-
-def _own_jobs(project: Project, export: Export) -> tuple[str, ...]:
-    if project.feed is None:
-        return ()
-    exported = set(map(name_key, (*project.feed.jobs, *(o.job for o in export.book.orders))))
-    return tuple(job for job in step_states(project.data) if name_key(job) not in exported)
-
-
-def _pairs(before: States, after: States) -> Iterator[tuple[StepState, StepState]]:
-    for job, states in after.items():
-        olds = {step_key(state.work.step): state for state in before.get(job, ())}
-        yield from ((olds[key], s) for s in states if (key := step_key(s.work.step)) in olds)
-
-
-def _with_holds(book: Book, before: States, feed: Feed | None) -> Book:
-    """An ERP that never knew of a hold cannot lift it."""
-    lifted = [
-        old
-        for old, new in _pairs(before, step_states(book))
-        if old.status is Status.HELD
-        and new.status in (Status.OPEN, Status.RUNNING)
-        and not (feed and old.order.job in feed.held)
-    ]
-    if orders := [state.order.job for state in lifted if state.order.status is Status.HELD]:
-        book = with_order_status(book, orders, Status.HELD)
-    steps = (state.name for state in lifted if state.progress.status is Status.HELD)
-    return with_marks(book, {name: {"status": Status.HELD} for name in steps})
-
-
-def _undone(before: States, after: States) -> Iterator[Undone]:
-    for old, new in _pairs(before, after):
-        pieces = old.progress.quantity_done or 0, new.progress.quantity_done or 0
-        if new.status in (Status.DONE, Status.CANCELLED):
-            continue
-        has_stopped = old.status is Status.RUNNING and new.status is Status.OPEN
-        if old.status is Status.DONE or (has_stopped and not pieces[1]) or pieces[0] > pieces[1]:
-            yield Undone(old, new)
-
-
-def _with_progress_of(book: Book, states: Iterable[StepState]) -> Book:
-    fields, marks = (*PROGRESS_FIELDS, "pinned_machine", "pinned_operator"), {}
-    for state in states:
-        marks[state.name] = {f: getattr(state.progress, f) for f in fields}
-        marks[state.name]["status"] = state.status
-    return with_marks(book, marks)
-
-
-def _without_impossible_pins(book: Book) -> tuple[Book, list[StepName]]:
-    """The export may have taken a pinned step off its machine."""
-    column = BOOK_SHEETS["Operations"].index_of("pinned_machine")
-    places = (f.row for f in compile_book(book).faults if f[::2] == ("Operations", column))
-    names = [book.operations[row][:2] for row in places]
-    book = with_marks(book, dict.fromkeys(names, UNPINNED)) if names else book
-    if faults := compile_book(book).faults:
-        raise InputError(*(f"With the export, the project would have a fault: {f}" for f in faults))
-    return book, names
-
-
-def _on_planned_machines(book: Book, project: Project) -> Book:
-    """Where the export names only the work centre of running work, the plan tells the machine."""
-    instance = compile_book(book).instance
-    if instance is None or (plan := project.plan) is None:
-        return book
-    names = [machine.name for machine in instance.machines]
-    planned = {
-        step_name(plan.instance, op): plan.instance.machines[machine].name
-        for op, machine in enumerate(plan.machines)
-    }
-    running = {
-        step_name(instance, op): [names[machine] for machine, _ in operation.options]
-        for op, operation in enumerate(instance.operations)
-        if instance.origin(op).running
-    }
-    taken, marks = {able[0] for able in running.values() if len(able) == 1}, {}
-    for name, able in running.items():
-        if (machine := planned.get(name)) in able and machine not in taken:
-            taken.add(machine)
-            marks[name] = {"pinned_machine": machine}
-    return with_marks(book, marks) if marks else book
-
-
-def _closed_for_good(book: Book, export: Export, before: States, after: States) -> set[str]:
-    """An export may list finished orders for years. One that only we know to be done stays."""
-    theirs = {name_key(job): states for job, states in step_states(export.book).items()}
-    return {
-        job
-        for job in {*finished_long_ago(book), *(j for j in after if _had_ended(before.get(j)))}
-        if is_finished(after[job])
-        and (name_key(job) not in theirs or is_finished(theirs[name_key(job)]))
-    }
-
-
-def _had_ended(states: list[StepState] | None) -> bool:
-    return states is None or (is_finished(states) and states[-1].progress.actual_end is None)
-
-
-def _notes(
-    old: Project, new: Project, export: Export, after: States, unpinned: list[StepName]
-) -> Iterator[str]:
-    book = new.data
-    if machines := [row.machine for row in book.machines[len(old.data.machines) :]]:
-        yield f"New machines, whose shifts you may want to check: {listing(machines)}."
-    if routeless := [job for job, states in after.items() if not states]:
-        yield f"Orders with no operations or routing are left out: {listing(routeless)}."
-    if unpinned:
-        steps = [f"{job} step {step}" for job, step in unpinned]
-        yield f"Pins were taken out, as the machine no longer does the step: {listing(steps)}."
-    yield from (advice.text for advice in lapsed_pins(book))
-    for sheet in _KEPT_SHEETS:
-        if not set(export.book.rows(sheet)) <= set(book.rows(sheet)):
-            yield f"The project keeps its own {sheet}, though the export's differ."
-    if count := len(old.schedules) - len(new.schedules):
-        yield f"Unnamed schedules from over a week ago were cleared away: {count:,}."
+    return tuple(
+        job for job in last.dropped if job in listed and not is_finished(after.get(job, []))
+    )

@@ -1,14 +1,16 @@
 """The book as JSON: for each sheet, the columns that hold something."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from datetime import date, datetime
-from itertools import repeat
+from itertools import islice, repeat
 from typing import Any
 
 from solver.book import BOOK_SHEETS, Book, Kind, Status, Unread
 from solver.book.sheets import Sheet
 from solver.model import SECONDS_PER_UNIT, Details
 from solver.project.json_values import amount_from, amount_json, index_in, typed
+
+MAX_BLANK_ROWS = 1_000  # in a sheet that holds nothing else, where only their number is stored
 
 
 def dump(book: Book) -> dict[str, Any]:
@@ -17,6 +19,42 @@ def dump(book: Book) -> dict[str, Any]:
         for name, sheet in BOOK_SHEETS.items()
         if (rows := book.rows(name))
     }
+
+
+def dump_beside(book: Book, other: Book) -> dict[str, Any]:
+    """Store a book that has most of its rows in common with another, by their places there."""
+    shared, rest = {}, book
+    for name in (name for name in BOOK_SHEETS if book.rows(name)):
+        rows, known = book.rows(name), other.rows(name)
+        numbers = {} if rows == known else {row: place for place, row in enumerate(known)}
+        places = range(len(rows)) if rows == known else [numbers.get(row, -1) for row in rows]
+        shared[name] = _runs(places)
+        rest = rest.with_rows(name, (row for row, at in zip(rows, places, strict=True) if at < 0))
+    return {"shared": shared, "rest": dump(rest)}
+
+
+def _runs(places: Iterable[int]) -> list[int]:
+    """Return first, count, first, count… A first of -1 stands for rows that are not shared."""
+    runs: list[int] = []
+    for place in places:
+        if runs and (place == runs[-2] + runs[-1] if runs[-2] >= 0 else place < 0):
+            runs[-1] += 1
+        else:
+            runs += place, 1
+    return runs
+
+
+def load_beside(document: dict[str, Any], other: Book, max_rows: int) -> Book:
+    book = load(document["rest"], max_rows)
+    for name, runs in document["shared"].items():
+        rest, known, rows = iter(book.rows(name)), other.rows(name), list[Any]()
+        for first, count in zip(runs[::2], runs[1::2], strict=True):
+            size, first = len(rows) + typed(count, int), typed(first, int)
+            rows += islice(rest, count) if first < 0 else known[first : first + count]
+            if len(rows) != size or size > 2 * len(known) + len(book.rows(name)):
+                raise ValueError(f"rows of {name} are out of range")
+        book = book.with_rows(name, rows)
+    return book
 
 
 def _dump_sheet(sheet: Sheet, rows: tuple[Any, ...]) -> dict[str, Any]:
@@ -46,6 +84,12 @@ def load(document: dict[str, Any], max_rows: int) -> Book:
     book = Book()
     for name, entry in document.items():
         count = index_in(entry["rows"], 2 if name == "Plan" else max_rows + 1)
+        lengths = {
+            len(values) for key, values in entry.items() if key not in ("rows", "detail_sets")
+        }
+        if lengths - {count}:
+            raise ValueError(f"the columns of {name} do not have its {count} rows")
+        count = count if lengths else min(count, MAX_BLANK_ROWS)
         book = book.with_rows(name, _load_sheet(BOOK_SHEETS[name], entry, count))
     return book if book.plan else book.with_rows("Plan", Book().plan)
 

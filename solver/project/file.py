@@ -6,7 +6,8 @@ from contextlib import contextmanager
 from dataclasses import asdict, replace
 from typing import Any
 
-from solver.book import Book, compile_book
+from solver.book import Book, Conflict, Provenance, compile_book
+from solver.book.recording import without_idle_pins
 from solver.model import NOBODY, InputError, Instance, Objective, Schedule
 from solver.project import books, format1
 from solver.project.json_values import Pause, compact_json, index_in, no_pause, ticks_from, typed
@@ -16,7 +17,7 @@ from solver.project.shop_writer import ShopWriter
 from solver.search import Params
 
 FORMAT = "job-shop-planner"
-VERSION = 2
+VERSION = 3
 MAX_BOOK_ROWS = 5_000_000  # in one sheet
 DRAFT_WIDTHS = {
     "Operations": 7,
@@ -51,11 +52,17 @@ def dump(project: Project, pause: Pause = no_pause) -> bytes:
         "schedules": [_dump_schedule(named, shops) for named in project.schedules],
         "current": _current(project.current, len(project.schedules)),
         "feed": project.feed and asdict(project.feed),
+        "provenance": project.provenance and _dump_provenance(project.provenance, book),
         "scenarios": [_dump_scenario(each, book, shops) for each in project.scenarios],
         "parts": shops.document(),
     }
     entries = (f'"{key}": {compact_json(value, pause)}' for key, value in document.items())
     return ("{\n" + ",\n".join(entries) + "\n}\n").encode(errors="backslashreplace")
+
+
+def _dump_provenance(record: Provenance, live: Book | None) -> dict[str, Any]:
+    exported = books.dump_beside(record.exported, live or Book())
+    return {"exported": exported, "settled": sorted(record.settled)}
 
 
 def _dump_scenario(scenario: Scenario, live: Book | None, shops: ShopWriter) -> dict[str, Any]:
@@ -93,14 +100,14 @@ def _part(name: str) -> Iterator[None]:
 
 
 def load(document: dict[str, Any]) -> Project:
-    version = document.get("version")
+    version: Any = document.get("version")
     if isinstance(version, int) and version > VERSION:
         raise NewerFormat(
             f"A newer Job Shop Planner saved it, in format {version}; this one reads up to "
             f"format {VERSION}. Install the newer version to open it."
         )
     with _part("version"):
-        load_shop = (_shop_of_format_1, _shop)[index_in(typed(version, int) - 1, VERSION)]
+        load_shop = _shop if index_in(typed(version, int) - 1, VERSION) else _shop_of_format_1
     project, shop_of = load_shop(document)
     with _part("parameters"):
         params = Params(**document["parameters"])
@@ -115,8 +122,31 @@ def load(document: dict[str, Any]) -> Project:
     with _part("feed"):
         feed = _feed(document["feed"]) if document["feed"] else None
     with _part("scenarios"):
-        scenarios = tuple(_scenario(entry, project, shop_of) for entry in document["scenarios"])
-    return replace(project, feed=feed, scenarios=scenarios)
+        scenarios = tuple(
+            _scenario(entry, project, shop_of, version) for entry in document["scenarios"]
+        )
+    with _part("provenance"):
+        provenance = _provenance(document, project.book, feed)
+    return replace(project, feed=feed, scenarios=scenarios, provenance=provenance)
+
+
+def _provenance(
+    document: dict[str, Any], book: Book | None, feed: Feed | None
+) -> Provenance | None:
+    if document["version"] == 2:
+        return feed.assumed_provenance(book) if feed and book else None
+    if (entry := document["provenance"]) is None:
+        return None
+    settled = (Conflict(*(typed(text, str) for text in each)) for each in entry["settled"])
+    return Provenance(
+        books.load_beside(entry["exported"], book or Book(), MAX_BOOK_ROWS), frozenset(settled)
+    )
+
+
+def _book(entry: dict[str, Any], version: int) -> Book:
+    """In format 2, a pinned machine with no start meant nothing unless the step had begun."""
+    book = books.load(entry, MAX_BOOK_ROWS)
+    return without_idle_pins(book) if version == 2 else book
 
 
 ShopOf = Callable[[dict[str, Any]], Instance]  # finds the shop of a schedule's entry
@@ -134,7 +164,7 @@ def _shop(document: dict[str, Any]) -> tuple[Project, ShopOf]:
         project = Project(Instance("", (), ()) if number is None else shop(number))
     with _part("book"):
         if document["book"] is not None:
-            project = project.with_book(books.load(document["book"], MAX_BOOK_ROWS))
+            project = project.with_book(_book(document["book"], document["version"]))
     return project, lambda entry: shop(entry["shop"])
 
 
@@ -143,14 +173,15 @@ def _feed(entry: dict[str, Any]) -> Feed:
         return tuple(typed(text, str) for text in entry[name])
 
     columns = {kind: typed(roles, dict) for kind, roles in entry["columns"].items()}
-    lists = map(texts, ("doubts", "jobs", "held", "added", "dropped"))
-    return Feed(texts("paths"), typed(entry["options"], dict), columns, *lists)
+    lists = {name: texts(name) for name in ("paths", "doubts", "jobs", "held", "added", "dropped")}
+    settled = {option: typed(word, str) for option, word in entry.get("settled", {}).items()}
+    return Feed(options=typed(entry["options"], dict), columns=columns, settled=settled, **lists)
 
 
-def _scenario(entry: dict[str, Any], live: Project, shop_of: ShopOf) -> Scenario:
-    base = live.data if entry["base"] is None else books.load(entry["base"], MAX_BOOK_ROWS)
+def _scenario(entry: dict[str, Any], live: Project, shop_of: ShopOf, version: int) -> Scenario:
+    base = live.data if entry["base"] is None else _book(entry["base"], version)
     plan = entry["plan"] and _schedule(entry["plan"], shop_of(entry["plan"]))
-    return Scenario(typed(entry["name"], str), base, books.load(entry["book"], MAX_BOOK_ROWS), plan)
+    return Scenario(typed(entry["name"], str), base, _book(entry["book"], version), plan)
 
 
 def _current(current: int | None, count: int) -> int | None:

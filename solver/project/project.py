@@ -5,12 +5,19 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
-from solver.book import Book, book_of, compile_book
+from solver.book import Book, Provenance, book_of, compile_book
 from solver.model import Instance, Number, Schedule
 from solver.search import Params, Result
 
 # Release 1's sheets as text, by name, without their header rows.
 Tables = Mapping[str, tuple[tuple[str, ...], ...]]
+# The fields of the book that a column fills, where they are not called as its role is.
+FIELDS_OF_ROLES = {
+    "priority": ["weight"],
+    "job_status": ["status"],
+    "predecessors": ["follows"],
+    "resource_type": ["operator", "attended", "tool"],
+}
 
 
 @dataclass(frozen=True)
@@ -35,6 +42,14 @@ class Feed:
     held: tuple[str, ...]  # those of them that it had on hold
     added: tuple[str, ...] = ()  # those that were new in it
     dropped: tuple[str, ...] = ()  # those of the export before that it no longer had
+    settled: Mapping[str, str] = field(default_factory=dict)  # options that its values showed
+
+    def assumed_provenance(self, book: Book) -> Provenance:
+        """For a project with no record of its own, whatever the export had a column for is its."""
+        roles = {role for columns in self.columns.values() for role in columns}
+        fields = {field for role in roles for field in FIELDS_OF_ROLES.get(role, [role])}
+        has_links = not roles.isdisjoint({"parent", "predecessors"})
+        return Provenance.assumed(book, fields, self.jobs, set(self.held), has_links)
 
 
 @dataclass(frozen=True)
@@ -63,6 +78,7 @@ class Project:
     book: Book | None = None
     feed: Feed | None = None
     scenarios: tuple[Scenario, ...] = ()
+    provenance: Provenance | None = None
 
     @cached_property
     def data(self) -> Book:

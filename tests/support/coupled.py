@@ -92,10 +92,7 @@ def coupled_shops(draw, jobs=3, steps=2, only_resources=False):
     try:
         shop = replace(
             shop,
-            machines=(
-                replace(shop.machines[0], is_unlimited=outside, family=""),
-                *shop.machines[1:],
-            ),
+            machines=(first, *shop.machines[1:]),
             jobs=tuple(replace(j, operations=tuple(map(coupled, j.operations))) for j in shop.jobs),
             operators=(person("P1"), person("P2")) * staffed,
             tools=(Tool("Jig", draw(st.integers(1, 2)), absence()),) * tooled,

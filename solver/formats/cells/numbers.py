@@ -48,9 +48,14 @@ class Numbers:
     """Where one cell does not show the decimal mark, the file's other `texts` may."""
 
     def __init__(
-        self, decimal: str | None, texts: Callable[[], Iterable[str]], semicolons: bool
+        self,
+        decimal: str | None,
+        texts: Callable[[], Iterable[str]],
+        semicolons: bool,
+        earlier: str | None = None,
     ) -> None:
-        self._decimal, self._texts, self._semicolons = decimal, texts, semicolons
+        self._given, self._texts, self._semicolons = decimal, texts, semicolons
+        self._earlier = earlier  # what holds where the texts show nothing
 
     def read(self, cell: Cell) -> Fraction:
         if isinstance(cell, int | float) and not isinstance(cell, bool) and abs(cell) < math.inf:
@@ -76,7 +81,11 @@ class Numbers:
         return mark != (self._decimal_mark or mark)
 
     @cached_property
+    def decimal(self) -> str | None:
+        """The option `decimal` as it was given, or as the numbers show it."""
+        shown = None if self._given else _shown_mark(self._texts())
+        return self._given or {",": "comma", ".": "point"}.get(shown or "", self._earlier)
+
+    @property
     def _decimal_mark(self) -> str | None:
-        if self._decimal:
-            return "," if self._decimal == "comma" else "."
-        return _shown_mark(self._texts())
+        return self.decimal and ("," if self.decimal == "comma" else ".")

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from datetime import date, datetime, time, timedelta
 from fractions import Fraction
 from functools import cached_property
@@ -42,7 +42,10 @@ def _without_pieces(cell: Cell) -> Cell:
 
 
 class Values:
-    """`texts` gives all the file's text cells, should they be needed."""
+    """`texts` gives all the file's text cells, should they be needed.
+
+    Where those settle nothing, what the `earlier` exports of a project settled still holds.
+    """
 
     def __init__(
         self,
@@ -50,9 +53,12 @@ class Values:
         notices: list[str],
         texts: Callable[[], Iterable[str]] = tuple,
         semicolons: bool = False,
+        earlier: Mapping[str, str] | None = None,
     ) -> None:
         self.options, self.notices, self._texts = options, notices, texts
-        self.number = Numbers(options.decimal, texts, semicolons).read
+        self._earlier = earlier or {}
+        self._numbers = Numbers(options.decimal, texts, semicolons, self._earlier.get("decimal"))
+        self.number = self._numbers.read
         self.unit = options.unit or ""
         self.start: datetime | None = None
         self._unit_is_implied = self._saw_bare_number = False
@@ -179,7 +185,19 @@ class Values:
             for match in found
             if (int(match[1]) > 12) != (int(match[2]) > 12)
         }
-        return orders.pop() if len(orders) == 1 else None
+        return (
+            orders.pop()
+            if len(orders) == 1
+            else None
+            if orders
+            else self._earlier.get("date_order")
+        )
+
+    @property
+    def settled(self) -> dict[str, str]:
+        """How the file writes dates and numbers, as far as anything has shown that."""
+        found = {"date_order": self._date_order, "decimal": self._numbers.decimal}
+        return {option: word for option, word in found.items() if word}
 
     def when(self, cell: Cell, unit: str | None = None) -> Moment:
         """Return a date, or a time counted from the plan start."""

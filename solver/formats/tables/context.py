@@ -7,6 +7,7 @@ from solver.formats.cells.text import Cell
 from solver.formats.cells.values import UNIT_NAMES, Values
 from solver.formats.errors import Answer, Doubt, Question
 from solver.formats.options import CHOICES, ReadOptions
+from solver.formats.tables.known import Known
 
 
 @dataclass
@@ -14,6 +15,7 @@ class Context:
     options: ReadOptions
     values: Values
     name: str  # of the file or folder
+    known: Known | None = None  # where it is the export of a project
     doubts: list[Doubt] = field(default_factory=list)
     title_date: datetime | None = None  # from a line such as "Exported 22/03/2027"
     has_plan_sheet: bool = False

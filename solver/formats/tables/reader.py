@@ -10,12 +10,14 @@ from solver.book import (
     Compiled,
     compile_book,
     natural_key,
+    remarks_on,
     unused_calendars,
     with_calendar,
     with_names_listed,
 )
 from solver.book.advice import idle_machines
-from solver.book.compiler import ALTERNATIVE, NO_ROUTE
+from solver.book.compiler import ALTERNATIVE, MARK, NO_ROUTE
+from solver.book.faults import Faults, without_unread
 from solver.book.names import Spellings, listing, quoted
 from solver.formats.cells.values import Values
 from solver.formats.errors import Answer, ReadError
@@ -23,10 +25,12 @@ from solver.formats.options import ReadOptions
 from solver.formats.reading import Account, Reading, TablePreview
 from solver.formats.tables.context import Context
 from solver.formats.tables.grids import Sheet
+from solver.formats.tables.known import Known
 from solver.formats.tables.mapping.proposal import Proposal
-from solver.formats.tables.mapping.roles import LINK_ROLES
+from solver.formats.tables.mapping.roles import LINK_ROLES, PROGRESS_ROLES, TIME_ROLES
 from solver.formats.tables.mapping.steps import STEP_KINDS
 from solver.formats.tables.mapping.table import Table
+from solver.formats.tables.mapping.times import is_timed
 from solver.formats.tables.mapping.unused import question_unused
 from solver.formats.tables.records import links, sides
 from solver.formats.tables.records.draft import Draft
@@ -37,13 +41,24 @@ from solver.model import InputError, Instance
 
 _NAME_ROLES = {"job", "step", "machine", "family", "product", "work_centre"}
 _NAME_ROLES |= {"operator", "tool", "follows", *LINK_ROLES, "before_step", "after_step"}
+_NEEDED_IN_AN_UPDATE = (*TIME_ROLES, *PROGRESS_ROLES[1:], "quantity", "release", "due", "wait")
 _THINGS = {"Plan": "setting", "Downtime": "period", "Overtime": "period"}
 
 
 class TableReader:
-    def __init__(self, sheets: list[Sheet], name: str, options: ReadOptions, notices: list[str]):
+    def __init__(
+        self,
+        sheets: list[Sheet],
+        name: str,
+        options: ReadOptions,
+        notices: list[str],
+        known: Known | None = None,
+    ) -> None:
         has_semicolons = any(sheet.delimiter == ";" for sheet in sheets)
-        self.context = Context(options, Values(options, notices, self._texts, has_semicolons), name)
+        values = Values(
+            options, notices, self._texts, has_semicolons, known.settled if known else {}
+        )
+        self.context = Context(options, values, name, known)
         self.proposal, self.draft = Proposal(sheets, self.context), Draft()
 
     def _texts(self) -> Iterator[str]:
@@ -76,6 +91,7 @@ class TableReader:
             tables=previews,
             doubts=doubts,
             accounts=tuple(self._accounts(compiled)) if is_whole else (),
+            settled=self.context.values.settled,
         )
 
     def _previews(self) -> tuple[TablePreview, ...]:
@@ -86,7 +102,7 @@ class TableReader:
         steps = of_kind(*STEP_KINDS)
         self._prepare(steps)
         sides.read_clock(of_kind("Plan"), steps, context)
-        orders = Orders(draft, context, has_routings=bool(of_kind("Routings")))
+        orders = Orders(draft, context, self.proposal.has_routings)
         for table in of_kind("Jobs"):
             orders.read_table(table)
         for table in of_kind("Machines"):
@@ -110,6 +126,8 @@ class TableReader:
     def _prepare(self, steps: list[Table]) -> None:
         for table in self.proposal.of_kind("Jobs", *STEP_KINDS):
             settle_weights(table)
+            if self.context.known:  # an empty cell would take back what the project has
+                table.show_errors(_NEEDED_IN_AN_UPDATE)
         for table in steps:
             if table.has("work_centre"):
                 sides.settle_work_centres(table)
@@ -121,7 +139,9 @@ class TableReader:
         lacks_quantities = by_the_piece and not any(any(table.texts("quantity")) for table in used)
         if lacks_quantities:
             context.notice("No column gives the quantity, so each job is one piece.")
-        if unused := [t.name for t in tables if not t.kind and t.layout != "matrices"]:
+        if unused := [
+            t.name for t in tables if not t.kind and t.layout != "matrices" and not _is_bare(t)
+        ]:
             context.notice(f"Sheets that were not used: {listing(unused)}.")
         for table in used:
             context.values.notices.extend(table.sheet.notices)
@@ -150,14 +170,23 @@ class TableReader:
         return listed
 
     def _compiled(self, book: Book) -> Compiled:
-        compiled = compile_book(book)
-        if compiled.instance is None:
-            placed = [(fault, self.draft.in_file(fault)) for fault in compiled.faults]
+        known, faults = self.context.known, Faults()
+        is_timetable = any(map(is_timed, self.proposal.of_kind("Operations")))
+        has_times = is_timetable and not all(row.is_mark for row in book.operations)
+        if known and not has_times:
+            without_unread(Book(operations=book.operations), faults)
+        compiled = compile_book(known.completing(book, has_times) if known else book)
+        if compiled.instance is None or faults:
+            placed = [(fault, self.draft.in_file(fault)) for fault in (*faults, *compiled.faults)]
             error = ReadError(*(str(cell) if cell else f.message for f, cell in placed))
             error.cells = tuple(cell for _, cell in placed if cell)
             error.book = book if error.cells else None
             raise error
-        if not compiled.instance.jobs and not compiled.left_out.keys() - {NO_ROUTE}:
+        has_jobs = compiled.instance.jobs or compiled.left_out.keys() - {NO_ROUTE}
+        if known and (book.orders or book.routings):  # the project may have their steps
+            left_out = {why: jobs for why, jobs in compiled.left_out.items() if why != NO_ROUTE}
+            compiled = replace(compiled, left_out=left_out)
+        elif not has_jobs:
             raise ReadError(_no_operations(book))
         self._remark_on_book(book, compiled)
         return compiled
@@ -183,8 +212,9 @@ class TableReader:
         named = dict.fromkeys(name for setup in book.setups for name in setup[1:3])
         if strangers := [name for name in named if not families.find(name)]:
             self.context.notice(f"No operation has the family {listing(strangers)}.")
-        for advice in idle_machines(book):
-            self.context.notice(advice.text)
+        if not self.context.known:  # an update says these of the whole project
+            for text in (*(advice.text for advice in idle_machines(book)), *remarks_on(book)):
+                self.context.notice(text)
 
     def _accounts(self, compiled: Compiled) -> Iterator[Account]:
         for kind in BOOK_SHEETS:
@@ -194,7 +224,9 @@ class TableReader:
     def _account(self, kind: str, tables: list[Table], compiled: Compiled) -> Account:
         entries = sum(len(table.data) for table in tables)
         fates = Counter({_THINGS.get(kind, kind.lower().removesuffix("s")): entries})
-        if kind in STEP_KINDS:
+        if kind in STEP_KINDS and not any(map(is_timed, tables)):
+            fates = Counter({MARK: len(self.draft.rows[kind])})
+        elif kind in STEP_KINDS:
             fates = Counter(compiled.fates.get(kind, {}))
             fates[ALTERNATIVE] -= self.draft.listed[kind]
         elif kind == "Jobs":
@@ -207,6 +239,11 @@ class TableReader:
         fates["totals or headers"] = asides
         name = ", ".join(table.name for table in tables[:3]) + ", …" * (len(tables) > 3)
         return Account(name, entries + asides, +fates, "row" if is_long else "time")
+
+
+def _is_bare(table: Table) -> bool:
+    """Is it one of our own sheets, with a header and no rows?"""
+    return table.name in BOOK_SHEETS and len(table.sheet.filled) == 1
 
 
 def _main(previews: tuple[TablePreview, ...]) -> TablePreview | None:

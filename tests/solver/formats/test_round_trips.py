@@ -45,7 +45,9 @@ def test_workbooks_and_projects_hold_everything(folder, instance, suffix):
 
 @given(named_shops())
 def test_release_1s_tables_hold_all_that_it_knew(instance):
-    instance = replace(instance, machines=tuple(replace(m, overtime=()) for m in instance.machines))
+    instance = replace(
+        instance, machines=tuple(replace(m, overtime=(), family="") for m in instance.machines)
+    )
     assert read_tables(tables_of(instance)) == instance
 
 

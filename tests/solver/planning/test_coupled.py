@@ -33,7 +33,7 @@ def test_an_update_keeps_the_people_tools_and_links_that_the_planner_entered(mon
     assert (after.operators, after.tools, after.links) == (
         book.operators,
         book.tools,
-        book.links[1:],
+        book.links,
     )
 
 

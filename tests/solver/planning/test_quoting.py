@@ -43,6 +43,17 @@ def test_a_rush_names_the_orders_that_would_slip():
     assert [(job, before, to_units(after)) for job, before, after in rushed.slips] == [("J0", 0, 5)]
 
 
+def test_a_rush_makes_the_others_no_later_than_a_replan_would():
+    """Pushing all back makes three orders late, where one long wait would do."""
+    project = one_saw(10, 20, 30, 35, 200)
+    jobs = tuple(job._replace(weight=1 if job.job == "J0" else 9) for job in project.data.orders)
+    project = solved(project.with_book(replace(project.data, orders=jobs)))
+    answer = quote(project, "Bar", 10, rush=True)
+    rushed = accepted(project, answer, answer.rushed)
+    best = solve(rushed.instance, QUICK).schedule
+    assert to_units(answer.rushed.finish) == 10 and lateness(rushed.plan) == lateness(best)
+
+
 def test_frozen_work_stays_in_front():
     project = one_saw(100, 100)
     project = replace(project, params=replace(QUICK, freeze=5))

@@ -1,5 +1,5 @@
 from dataclasses import replace
-from datetime import datetime
+from datetime import date, datetime
 
 import pytest
 
@@ -8,6 +8,7 @@ from solver.formats import load, write
 from solver.model import Clock, to_ticks
 from solver.planning import (
     adopted,
+    current_plan,
     difference,
     entered,
     in_days,
@@ -46,6 +47,13 @@ def test_adopting_makes_its_data_and_plan_the_live_ones(monday):
     assert live.schedules[0] == monday.schedules[0] and live.feed == monday.feed
 
 
+def test_an_adopted_plan_is_stored_as_it_was_seen_with_the_scenarios_data(monday):
+    stop = Period("Saw", date(2027, 3, 22), date(2027, 3, 24))
+    scenario = monday.with_book(replace(monday.data, downtime=(stop,)))
+    live = adopted(stored(monday, "Stop", scenario), "Stop", scenario)
+    assert live.plan == current_plan(scenario) != monday.plan
+
+
 def test_adopting_yesterdays_scenario_keeps_todays_orders(monday, take):
     scenario = with_second_lathe(monday)
     scenario = scenario.with_book(with_order_status(scenario.data, ["WO-5"], Status.CANCELLED))
@@ -80,7 +88,7 @@ def test_a_difference_names_the_orders_that_change_sides(path):
     after = solved(before.with_book(with_overtime(before.data, [evening])))
     gained, lost = difference(before.plan, after.plan), difference(after.plan, before.plan)
     assert len(gained.now_on_time) == 2 and set(lost.now_late) == set(gained.now_on_time)
-    assert str(replace(lost, now_late=("A",), moved=1, new=2)) == (
+    assert str(replace(lost, now_late=("A",), moved=1, new=2, delayed=0)) == (
         "Now late: A. 1 operation has moved, and 2 are new."
     )
 

@@ -137,6 +137,15 @@ def test_a_project_with_a_broken_schedule_is_refused(reading):
         reading(json.dumps(document))
 
 
+def test_a_number_of_rows_is_not_trusted(reading):
+    document = json.loads(dump(Project(tiny()).with_book(workshop())))
+    document["book"]["Links"] = {"rows": 900_000}
+    assert len(reading(json.dumps(document)).book.links) <= 1_000
+    document["book"]["Jobs"]["rows"] = 900_000
+    with pytest.raises(InputError, match="the columns of Jobs do not have its 900000 rows"):
+        reading(json.dumps(document))
+
+
 @pytest.mark.parametrize("length", [0, PIECE, PIECE + 1, 2 * PIECE])
 def test_json_written_in_pieces_is_the_same_as_at_one_go(length):
     value = {'"é': {"rows": [[number, "]"] for number in range(length)], "none": {}}, "b": None}

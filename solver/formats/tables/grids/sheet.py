@@ -19,6 +19,7 @@ class Sheet:
     is_hidden: bool = False
     merged: list[Span] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)  # to be told if the sheet is used
+    errors: list[tuple[int, int]] = field(default_factory=list)  # cells that were read as empty
 
     @cached_property
     def filled(self) -> list[int]:

@@ -62,7 +62,7 @@ def _sheet(name: str, rows: list[list[Cell]], looks: Looks) -> Sheet:
             rows[row][column] = datetime.combine(day, time())
     unknown = calculate(rows, looks.uncalculated)
     notices = [f"sheet {name!r}: {notice}" for notice in looks.notices(unknown)]
-    return Sheet(name, rows, is_hidden=looks.is_hidden, merged=looks.merged, notices=notices)
+    return Sheet(name, rows, "", "", looks.is_hidden, looks.merged, notices, looks.errors + unknown)
 
 
 def _plain(cell: Cell) -> str:

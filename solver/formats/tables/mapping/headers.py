@@ -21,9 +21,12 @@ _ORDERS = "job work_order order sales_order lot"
 _TIMES = "duration processing time clocked"
 _BESIDE_A_QUANTITY = {"release", "start", "due", "run", "to"}  # "Qty Released" is no date
 _NO_QUANTITY = {*_TIMES.split(), "date", "piece", "per", "time_per_piece", "pieces_per_time"}
+_OF_SCRAP = {"scrap", "quantity", "size", "count", "piece", "actual", "done", "total", "neutral"}
+_OF_SCRAP |= {"operation", "step", "number"}
 _RULES = [
     ([set(names.split()) for names in needed], concept)
     for *needed, concept in (
+        ("scrap", "scrap"),
         ("pinned", "machine", "pinned_machine"),
         ("pinned", "start", "pinned_start"),
         ("pinned", "operator", "pinned_operator"),
@@ -128,6 +131,8 @@ def _from_parts(parts: frozenset[str]) -> Meaning:
     telling = parts - _BESIDE_A_QUANTITY if is_quantity else parts
     concept = next((c for needed, c in _RULES if all(telling & names for names in needed)), None)
     is_someone_elses = "customer" in parts and concept not in ("due", "release", "priority")
+    if concept == "scrap" and not parts <= _OF_SCRAP:  # such as its rate, or its reason
+        return Meaning(parts=parts | {"aside"})
     if concept is None or "aside" in parts or is_someone_elses:
         return Meaning(parts=parts)
     return Meaning(frozenset({concept}), 1 + bool(parts & {"unknown", "description"}), parts)
@@ -221,6 +226,23 @@ def header_pieces(header: str) -> int:
     """Return the 100 of "min per 100 pcs"."""
     match = re.search(r"(?i)(?:/|\b(?:per|por|pro|je|par) )\s*(10{1,3})\b", header)
     return int(match[1]) if match else 1
+
+
+def names_the_work(header: str) -> bool:
+    """Is this a header such as "Operation" or "Description", under which a step has its name?"""
+    concepts, _, parts = meaning(header)
+    is_about_more = parts - {
+        "operation",
+        "step",
+        "task",
+        "description",
+        "name",
+        "number",
+        "neutral",
+    }
+    return (
+        bool(parts - {"name", "number", "neutral"}) and not is_about_more and "job" not in concepts
+    )
 
 
 def is_unit_label(text: str) -> bool:

@@ -1,6 +1,7 @@
 """Telling routings from operations, and finding the columns that join orders to them."""
 
 from solver.book import name_key
+from solver.formats.tables.known import Known
 from solver.formats.tables.mapping.columns import candidates
 from solver.formats.tables.mapping.headers import meaning, sheet_kind
 from solver.formats.tables.mapping.keys import NAMES_AN_ORDER, concepts_of
@@ -27,13 +28,19 @@ def is_routings(steps: Table, orders: list[Table]) -> bool:
     return is_named and any(table.has("product") for table in orders)
 
 
+def has_known_products(steps: Table, known: Known | None) -> bool:
+    """Are these the steps of a project's products, and of none of its orders?"""
+    if known is None or "product" not in concepts_of(steps, "job"):
+        return False
+    owners, jobs = _keys(steps, "job"), {name_key(order.job) for order in known.book.orders}
+    return not owners.isdisjoint(known.products) and owners.isdisjoint(jobs)
+
+
 def _join(steps: Table, orders: Table) -> tuple[int, int] | None:
     """Return the routings' column and the orders' column that have the most products in common."""
     ours = [steps.roles[role] for role in ("job", "product") if role in steps.roles]
     ours += [] if steps.chosen & {"job", "product"} else candidates(steps, "job")
-    theirs = [orders.roles["product"]] if "product" in orders.roles else []
-    if "product" not in orders.chosen:
-        theirs += [c for c in orders.free_columns() if _may_name_a_product(orders, c)]
+    theirs = _product_columns(orders)
     shared = {
         (one, other): len(_keys(orders, other) & keys)
         for one, keys in ((one, _keys(steps, one)) for one in ours or [-1] if one >= 0)
@@ -43,6 +50,20 @@ def _join(steps: Table, orders: Table) -> tuple[int, int] | None:
         shared |= {(-1, other): len(_keys(orders, other) & _keys(steps, "job")) for other in theirs}
     best = max(shared, key=shared.__getitem__, default=None)
     return best if best and shared[best] else None
+
+
+def join_to_products(orders: Table, products: frozenset[str]) -> None:
+    """Give the role of the product to the column that names most of these."""
+    shared = {column: len(_keys(orders, column) & products) for column in _product_columns(orders)}
+    if any(shared.values()):
+        orders.roles["product"] = max(shared, key=shared.__getitem__)
+
+
+def _product_columns(orders: Table) -> list[int]:
+    columns = [orders.roles["product"]] if "product" in orders.roles else []
+    if "product" not in orders.chosen:
+        columns += [c for c in orders.free_columns() if _may_name_a_product(orders, c)]
+    return columns
 
 
 def _may_name_a_product(orders: Table, column: int) -> bool:

@@ -9,8 +9,14 @@ from solver.formats.tables.context import Context
 from solver.formats.tables.grids import Sheet
 from solver.formats.tables.mapping.columns import Source, find_table
 from solver.formats.tables.mapping.headers import sheet_kind
-from solver.formats.tables.mapping.joins import is_routings, make_routings
+from solver.formats.tables.mapping.joins import (
+    has_known_products,
+    is_routings,
+    join_to_products,
+    make_routings,
+)
 from solver.formats.tables.mapping.keys import (
+    concepts_of,
     refuse_rivals,
     settle_keys,
     settle_namesakes,
@@ -26,10 +32,12 @@ from solver.formats.tables.mapping.steps import (
     ask_for_mapping,
     find_step_tables,
     is_list_of_orders,
+    may_hold_steps,
     missing_roles,
+    only_marks,
 )
 from solver.formats.tables.mapping.table import Table
-from solver.formats.tables.mapping.times import settle_times
+from solver.formats.tables.mapping.times import is_timed, settle_times
 from solver.model import check_size
 
 ALL = "all"  # the instance that is every table of operations together
@@ -43,9 +51,17 @@ class Proposal:
         self.sources = list(_sources([sheet for sheet in sheets if sheet.filled], context.name))
         self.tables = {s.name: Table(s.sheet, -1, name=s.name) for s in self.sources}
         self.is_one_of_several = False
+        self._unmapped: list[Table] = []  # the sheets of an export in which no steps were found
 
     def of_kind(self, *kinds: str) -> list[Table]:
         return [table for table in self.tables.values() if table.kind in kinds]
+
+    @property
+    def has_routings(self) -> bool:
+        """Do its orders take routings: its own, or for want of any steps its project's?"""
+        known = self.context.known
+        borrows = known and known.products and not self.of_kind("Operations")
+        return bool(self.of_kind("Routings") or borrows)
 
     def _chosen_kind(self, source: Source) -> str | None:
         kind = source.own(self.options.tables.items())
@@ -65,6 +81,9 @@ class Proposal:
         for source in self.sources:
             if source.sheet not in {*used, *(table.sheet for table in steps)}:
                 self._add_side_table(source)
+        if self._unmapped and not self.of_kind("Jobs"):
+            self._check_columns()
+            raise ask_for_mapping(self._unmapped)
         self.context.has_plan_sheet = any(table.data for table in self.of_kind("Plan"))
         self._sort_steps(steps)
         self._check_columns()
@@ -104,7 +123,7 @@ class Proposal:
         kinds = {source.name: self._chosen_kind(source) for source in self.sources}
         chosen = [source for source in self.sources if kinds[source.name] in STEP_KINDS]
         free = [source for source in self.sources if kinds[source.name] is None]
-        steps = find_step_tables(probes := self._probes(chosen), self.context, are_chosen=True)
+        steps = self._steps_among(probes := self._probes(chosen), are_chosen=True)
         if lacking := [probe for probe in probes if probe not in steps and probe.layout == "long"]:
             raise ask_for_mapping(lacking)
         for is_hidden in (False, True) if not steps else ():
@@ -113,12 +132,21 @@ class Proposal:
             # Pasted rows are first of all what the sheet that they land in holds.
             is_side = not are_needed and sheet_kind(self.sources[0].name) not in STEP_KINDS
             complete = [probe for probe in group if not missing_roles(probe)]
-            if steps := complete if is_side else find_step_tables(group, self.context, False):
+            if steps := complete if is_side else self._steps_among(group, are_chosen=False):
                 break
-        if not steps and (are_needed or sheet_kind(self.sources[0].name) in STEP_KINDS):
+        if not steps and self.context.known and not any(map(may_hold_steps, probes)):
+            self._unmapped = probes
+        elif not steps and (are_needed or sheet_kind(self.sources[0].name) in STEP_KINDS):
             self._check_columns()
             raise ask_for_mapping(probes) if probes else ReadError("No table holds operations.")
         return steps
+
+    def _steps_among(self, probes: list[Table], are_chosen: bool) -> list[Table]:
+        """Marks go with routings, or with the work that a project has."""
+        marks = [probe for probe in probes if only_marks(probe, self.context)]
+        work = find_step_tables([p for p in probes if p not in marks], self.context, are_chosen)
+        has_routings = any(sheet_kind(table.name) == "Routings" or are_chosen for table in work)
+        return work + marks * bool(has_routings or (self.context.known and not work))
 
     def _add_side_table(self, source: Source) -> None:
         kind = self._chosen_kind(source)
@@ -137,14 +165,17 @@ class Proposal:
     def _sort_steps(self, steps: list[Table]) -> None:
         orders, operations = self.of_kind("Jobs"), []
         kinds = {source.name: self._chosen_kind(source) for source in self.sources}
+        has_both = {sheet_kind(table.name) for table in steps} >= set(STEP_KINDS)
         for table in steps:
             self.tables[table.name] = table
+            is_named = has_both and sheet_kind(table.name) == "Routings"
             is_pasted = not self.is_whole and table.name == "Routings"
-            if (
-                kinds[table.name] == "Routings"
-                or is_pasted
-                or (not kinds[table.name] and is_routings(table, orders))
-            ):
+            is_found = is_timed(table) and (
+                (is_named and "product" in concepts_of(table, "job"))
+                or is_routings(table, orders)
+                or has_known_products(table, self.context.known)
+            )
+            if kinds[table.name] == "Routings" or is_pasted or (not kinds[table.name] and is_found):
                 make_routings(table, orders)
             else:
                 operations.append(table)
@@ -176,6 +207,10 @@ class Proposal:
 
     def _settle(self) -> None:
         tables = self.of_kind("Jobs", *STEP_KINDS)
+        for table in self.of_kind("Jobs"):
+            table.keep_last_row(
+                {job for t in self.of_kind("Operations") for job in t.texts("job")} - {""}
+            )
         has_quantities = any(
             "quantity" in t.roles and not t.is_empty(t.roles["quantity"]) for t in tables
         )
@@ -189,12 +224,16 @@ class Proposal:
                 settle_keys(table, self.context)
                 split_jobs(table, self.context)
             settle_times(table, self.context, has_quantities)
-            settle_progress(table)
+            settle_progress(table, self.context)
             settle_needs(table, has_operators=bool(self.of_kind("Operators")))
         for table in self.of_kind("Machines", "Operators", "Tools"):
             match_names(table, self.of_kind(*STEP_KINDS))
+        for table in self.of_kind("Machines"):
+            settle_needs(table, has_operators=bool(self.of_kind("Operators")))
         for table in self.of_kind("Jobs"):
-            if self.of_kind("Routings") and not table.chosen & {"job", "product"}:
+            if self.context.known and not (self.of_kind("Operations") or table.has("product")):
+                join_to_products(table, self.context.known.products)
+            if self.has_routings and not table.chosen & {"job", "product"}:
                 split_jobs(table, self.context)
 
 

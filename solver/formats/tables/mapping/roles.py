@@ -55,10 +55,15 @@ _ROLES = {
     "pinned_machine": Role("Pinned machine", "pinned_machine"),
     "pinned_operator": Role("Pinned operator", "pinned_operator"),
     "pinned_start": Role("Pinned start", "pinned_start"),
+    "scrap": Role("Scrap quantity", "scrap"),
+    "since": Role("Status since", "since"),
+    "ran_on": Role("Ran on", "ran_on"),
+    "closed": Role("Closed by update", "closed"),
 }
 _OTHER_ROLES = {
     "calendar": Role("Calendar", "calendar"),
     "count": Role("Count", "count quantity size"),
+    "set_up_for": Role("Set up for", "set_up_for"),
     "skills": Role("Skills", "skill"),
     "before": Role("Before", "before predecessor from component"),
     "after": Role("After", "after parent to"),
@@ -81,13 +86,22 @@ TIME_ROLES = ("duration", "run_time", "unit_time", "rate", "setup_time")
 ORDER_ROLES = ("product", "quantity", "release", "due", "weight", "priority", "job_status")
 _OF_A_STEP = ("machine", "step", *TIME_ROLES, "time_unit", "base_quantity", "family", "work_centre")
 NEEDS = ("operator", "attended", "tool", "wait", "follows")
+PROGRESS_ROLES = ("status", "actual_start", "actual_end", "quantity_done", "remaining", "scrap")
 LINK_ROLES = ("parent", "predecessors")
 _OF_A_PERIOD = ("machine", "operator", "tool", "from", "to", "day", "length")
 ROLES_OF = {
     "Operations": tuple(ROLES),
-    "Jobs": ("job", *ORDER_ROLES, *LINK_ROLES),
-    "Routings": ("product", *_OF_A_STEP, *NEEDS, *LINK_ROLES, "resource_type"),
-    "Machines": ("machine", "work_centre", "calendar", "count"),
+    "Jobs": ("job", *ORDER_ROLES, *LINK_ROLES, "closed"),
+    "Routings": ("product", *_OF_A_STEP, *NEEDS, *LINK_ROLES, "resource_type", "closed"),
+    "Machines": (
+        "machine",
+        "work_centre",
+        "calendar",
+        "count",
+        "operator",
+        "attended",
+        "set_up_for",
+    ),
     "Operators": ("skills", "operator", "calendar"),
     "Tools": ("tool", "count"),
     "Links": ("before_step", "after_step", "before", "after", "wait"),

@@ -1,6 +1,6 @@
 """Finding the tables that hold operations or routings, whichever layout they are in."""
 
-from solver.book.names import listing, quoted
+from solver.book.names import listing, name_key, quoted
 from solver.formats.cells.numbers import is_number
 from solver.formats.errors import ReadError
 from solver.formats.options import ReadOptions
@@ -10,7 +10,7 @@ from solver.formats.tables.layouts import find_wide, repeats_pairs
 from solver.formats.tables.mapping.columns import Source, candidates, find_table
 from solver.formats.tables.mapping.headers import meaning, sheet_kind
 from solver.formats.tables.mapping.keys import determines, is_numbered
-from solver.formats.tables.mapping.roles import ORDER_ROLES, ROLE_TITLES
+from solver.formats.tables.mapping.roles import ORDER_ROLES, PROGRESS_ROLES, ROLE_TITLES
 from solver.formats.tables.mapping.table import Table
 from solver.formats.tables.mapping.times import is_timed
 
@@ -31,6 +31,25 @@ def names_its_columns(sheet: Sheet) -> bool:
     names_times = is_timed(table) and len(table.roles) > 1 and all(table.headers)
     is_wide = table.has("job") and all(table.headers) and len(table.headers) > 2
     return not missing_roles(table) or names_times or (is_wide and sheet.delimiter != " ")
+
+
+def only_marks(table: Table, context: Context) -> bool:
+    """Does a table tell of steps' progress or pins, and leave their work to some other place?"""
+    tells = table.roles.keys() & {*PROGRESS_ROLES, "pinned_start"}
+    names_steps = table.has("step") or (table.has("machine") and not table.has("due"))
+    if is_timed(table) or not (table.has("job") and names_steps and tells):
+        return False
+    numeric = [c for c in table.free_columns() if any(map(is_number, set(table.column(c))))]
+    if context.known is None:
+        return not numeric and sheet_kind(table.name) == "Operations" and not table.has("machine")
+    return all(name_key(table.headers[c]) not in context.known.resources for c in numeric)
+
+
+def may_hold_steps(table: Table) -> bool:
+    """Is a table in which no steps were found more likely faulty than a list of orders?"""
+    has_repeats = len(set(table.texts("job"))) < len(table.data)
+    is_named = sheet_kind(table.name) in STEP_KINDS and bool(table.body)
+    return is_named or (table.has("machine") and (table.has("step") or has_repeats))
 
 
 def find_step_tables(probes: list[Table], context: Context, are_chosen: bool) -> list[Table]:

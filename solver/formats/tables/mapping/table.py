@@ -1,6 +1,6 @@
 """A sheet with its part of the mapping: what it is, its header row, and its columns' roles."""
 
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import accumulate
@@ -137,9 +137,24 @@ class Table:
         """Take on a wide layout's entries."""
         self.data, self.made, self._columns, self._texts = rows, made, {}, {}
 
+    def keep_last_row(self, jobs: Container[str]) -> None:
+        """A last row that passes for a total is none if a job of that name has steps."""
+        last = self.body[-1:]
+        if last != self.data[-1:] and self.sheet.texts(last[0])[self.roles["job"]] in jobs:
+            self.spread([*self.data, *last], self.made)
+
     def fill(self, role: str, text: str) -> None:
         """Make up a column that says the same in every row."""
         self.made[role] = [Spot((self.sheet.name, row, 0), text) for row in self.data]
+
+    def show_errors(self, roles: Iterable[str]) -> None:
+        """Let cells such as #N/A in these columns be faults, where they were read as empty."""
+        columns, rows = {self.roles.get(role) for role in roles}, self.sheet.rows
+        for row, column in self.sheet.errors:
+            if column in columns and self.header < row < len(rows):
+                rows[row][column] = "#N/A"
+                self._columns.pop(column, None)
+                self._texts.pop(column, None)
 
     def has(self, role: str) -> bool:
         return role in self.roles or role in self.made

@@ -25,6 +25,7 @@ _LOOKS = {
         ("remaining", "a time", ("remaining",)),
         ("quantity size quantity_left base", "a quantity", ("quantity", "quantity_done")),
         ("quantity_done", "a quantity", ("quantity_done", "quantity")),
+        ("scrap", "scrap", ("scrap",)),
         ("count", "a quantity", ("count", "quantity")),
         ("due date end to actual_end", "a date", ("due", "release", "actual_end", "to")),
         ("release start from actual_start", "a date", ("release", "due", "actual_start", "from")),
@@ -65,7 +66,7 @@ def _looks(
     table: Table, column: int, lacks_quantities: bool
 ) -> Iterator[tuple[str, tuple[str, ...]]]:
     concepts, _, parts = meaning(table.headers[column])
-    if "aside" in parts:
+    if "aside" in parts or ("scrap" in concepts and "%" in table.headers[column]):
         return
     is_alias = "machine" in table.roles and are_aliases(table, column, table.roles["machine"])
     for looks, roles in filter(None, map(_LOOKS.get, sorted(concepts))):

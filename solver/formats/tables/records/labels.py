@@ -4,7 +4,7 @@ import re
 from collections import Counter, defaultdict
 from typing import Any
 
-from solver.book import Step, step_key
+from solver.book import Status, Step, step_key
 from solver.book.names import name_key, quoted
 from solver.formats.tables.context import Context
 from solver.formats.tables.mapping.headers import meaning
@@ -96,11 +96,23 @@ def sort_out_shared_steps(table: Table, kept: dict[int, Step], context: Context)
         groups[key].append(entry)
     for key, entries in groups.items():
         if len(entries) > 1 and all(key):
-            entries = _without_repeats(kept, entries)
+            entries = _without_repeats(kept, entries, context.options.same_step == "steps")
             if len(entries) > 1 and _are_in_turn(table, [kept[e] for e in entries], context):
-                for number, entry in enumerate(entries[1:], 2):
-                    kept[entry] = kept[entry]._replace(step=f"{kept[entry].step} ({number})")
+                _number_in_turn(kept, entries)
     return len(keys) - len(kept)
+
+
+def _number_in_turn(kept: dict[int, Step], entries: list[int]) -> None:
+    """Finished ones go first, since a step counts as done once a later one is."""
+    rows = sorted(map(kept.__getitem__, entries), key=lambda row: not _is_done(row))
+    if len({row.machine for row in rows}) > 1 and not _is_done(kept[entries[0]]):
+        rows = list(map(kept.__getitem__, entries))  # then the file's order is the route's
+    for number, (entry, row) in enumerate(zip(entries, rows, strict=True), 1):
+        kept[entry] = row._replace(step=row.step + f" ({number})" * (number > 1))
+
+
+def _is_done(row: Step) -> bool:
+    return row.status is Status.DONE or (row.status is None and row.actual_end is not None)
 
 
 def _names_the_work(header: str) -> bool:
@@ -108,13 +120,28 @@ def _names_the_work(header: str) -> bool:
     return bool(parts & {"operation", "step", "task"} or parts == {"description"})
 
 
-def _without_repeats(kept: dict[int, Step], entries: list[int]) -> list[int]:
-    """An ERP repeats an operation for each of its components. Their details are joined."""
+def _names_a_card(header: str) -> bool:
+    """A step may be handed out on several job cards, each with a part of the work."""
+    return bool(meaning(header).concepts & {"work_order", "job"})
+
+
+def _without_repeats(kept: dict[int, Step], entries: list[int], are_steps: bool) -> list[int]:
+    """An ERP repeats an operation for each of its components. Their details are joined.
+
+    Among rows that are said to be steps, and that differ on one machine, none is a repeat.
+    """
     alike = defaultdict(list)
     for entry in entries:
         step = kept[entry]
-        work = tuple(pair for pair in step.details if "operation" in meaning(pair[0]).parts)
-        alike[name_key(step.machine), step[3:-1], work].append(entry)
+        work = tuple(
+            (header, text)
+            for header, text in step.details
+            if "operation" in meaning(header).parts or _names_a_card(header)
+        )
+        alike[name_key(step.machine), step._replace(machine="", details=())[2:], work].append(entry)
+    is_plain = len({kept[entry].details for entry in entries}) == 1
+    if are_steps and is_plain and len({machine for machine, *_ in alike}) < len(alike):
+        return entries
     for first, *repeats in alike.values():
         if repeats:
             texts = defaultdict[str, dict[str, None]](dict)
@@ -130,6 +157,12 @@ def _are_in_turn(table: Table, rows: list[Step], context: Context) -> bool:
     """Alternatives differ only in machine and time. Any other difference is asked about."""
     if context.options.same_step or table.layout != "long":
         return context.options.same_step == "steps"
+    is_one_machine = len({(name_key(row.machine), row.operator) for row in rows}) == 1
+    if len({_is_done(row) for row in rows}) > 1:
+        question = "Some steps have both a row that is done and one that is not. What are they?"
+        usual = "steps" if is_one_machine else "alternatives"
+        if is_one_machine or all(row.details == rows[0].details for row in rows):
+            return context.settle("same_step", question, usual) == "steps"
     if all(row.details == rows[0].details for row in rows):
         return False
     details = [dict(row.details) for row in rows]
@@ -144,5 +177,6 @@ def _are_in_turn(table: Table, rows: list[Step], context: Context) -> bool:
         return False
     header = max(differing, key=_names_the_work)
     question = f"Some rows have the same job and step, but another {quoted(header)}. What are they?"
-    usual = "steps" if _names_the_work(header) else "alternatives"
+    is_a_card = is_one_machine and any(map(_names_a_card, differing))
+    usual = "steps" if _names_the_work(header) or is_a_card else "alternatives"
     return context.settle("same_step", question, usual) == "steps"

@@ -38,7 +38,7 @@ def order_fields(table: Table, context: Context) -> dict[str, list[Any]]:
         role = "job_status" if field == "status" else column.role
         if field == "weight" and (table.has("weight") or table.has("priority")):
             fields[field] = read_weights(table, context)
-        elif table.has(role):
+        elif table.has(role) and (field != "closed" or table.kind == "Jobs"):
             read = read_moments if column.kind is Kind.MOMENT else read_column
             fields[field] = read(table, role, column, context)
     return fields

@@ -1,6 +1,7 @@
 """Priorities as weights: they come as words, as letters, and as numbers in either direction."""
 
 import re
+from collections.abc import Mapping
 from typing import Any
 
 from solver.book import Unread
@@ -13,6 +14,7 @@ from solver.formats.tables.context import Context
 from solver.formats.tables.mapping.keys import concepts_of
 from solver.formats.tables.mapping.table import Table
 from solver.formats.tables.records.columns import parsed
+from solver.model import DECIMALS
 
 WEIGHTS = {"urgent": 4, "high": 2, "normal": 1, "low": 0.5}
 LETTERS = "ABCDEF"  # A is the most urgent
@@ -32,18 +34,40 @@ def read_weights(table: Table, context: Context) -> list[Any]:
     role = "priority" if table.has("priority") else "weight"
     cells = table.cells(role)
     distinct = [cell for cell in dict.fromkeys(cells) if not is_blank(cell)]
+    earlier = context.known.weights(table.header_of(role)) if context.known else {}
     if not all(map(is_number, distinct)) and any(map(_weight_of_word, distinct)):
-        grades = [_grade(cell) or 0 for cell in distinct]
-        return parsed(table, role, cells, guarded(lambda cell: _worded(cell, max(grades), context)))
-    weights = parsed(table, role, cells, guarded(context.values.weight))
+        grades = {_grade(cell) or 0 for cell in distinct if _grade(cell) is not None}
+        usual = {grade: max(grades) + 1 - grade for grade in grades}
+        scale = _continued({_grade(text): weight for text, weight in earlier.items()}, usual)
+        return parsed(table, role, cells, guarded(lambda cell: _worded(cell, scale, context)))
+    weights = parsed(table, role, cells, parse := guarded(context.values.weight))
     numbers = {weight for weight in weights if isinstance(weight, int | float)}
-    if len(numbers) < 2 or (role == "weight" and "priority" not in concepts_of(table, role)):
+    if role == "weight" and "priority" not in concepts_of(table, role):
+        return weights
+    if len(numbers) < 2 and not (earlier and context.options.priority):
         return weights
     question = f"Which way does {table.called(table.roles[role])} count?"
     if context.settle("priority", question, "highest-first") == "highest-first":
         return weights
     ranked = {number: len(numbers) - place for place, number in enumerate(sorted(numbers))}
-    return [ranked.get(weight, weight) for weight in weights]
+    scale = _continued({parse(text): weight for text, weight in earlier.items()}, ranked)
+    return [scale.get(weight, weight) for weight in weights]
+
+
+def _continued(earlier: dict[Any, float], usual: Mapping[Any, float]) -> Mapping[Any, float]:
+    """Ranks would shift whenever a priority comes or goes, so earlier exports' weights stand.
+
+    A new priority gets a weight between its neighbours'. The lowest number is the most urgent.
+    """
+    scale = {rank: weight for rank, weight in earlier.items() if isinstance(rank, int | float)}
+    weights = [scale[rank] for rank in sorted(scale)]
+    if not scale or weights != sorted(weights, reverse=True):
+        return usual
+    for rank in sorted(usual.keys() - scale.keys()):
+        above = min((weight for other, weight in scale.items() if other < rank), default=None)
+        below = max((weight for other, weight in scale.items() if other > rank), default=0)
+        scale[rank] = below + 1 if above is None else round((above + below) / 2, DECIMALS)
+    return scale
 
 
 def _weight_of_word(cell: Cell) -> float | None:
@@ -60,10 +84,10 @@ def _grade(cell: Cell) -> int | None:
     return LETTERS.index(text) if len(text) == 1 and text in LETTERS else None
 
 
-def _worded(cell: Cell, last_grade: int, context: Context) -> Any:
+def _worded(cell: Cell, scale: Mapping[Any, float], context: Context) -> Any:
     text = text_of(cell)
     if (grade := _grade(cell)) is not None:
-        return last_grade + 1 - grade
+        return scale[grade]
     if is_number(cell):
         return context.values.weight(cell)
     message = f"{quoted(text)} is not a priority. Use a number, or one of {', '.join(WEIGHTS)}."

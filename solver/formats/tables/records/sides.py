@@ -99,7 +99,9 @@ def read_side_sheet(table: Table, draft: Draft, context: Context) -> None:
         fields["machine"] = [next(filter(None, names), "") for names in owners]
     if table.kind in ("Setups", "Downtime", "Overtime"):
         fields["machine"] = [m * (look_up("cells", m) != "everyone") for m in fields["machine"]]
-    records = list(map(sheet.record._make, zip(*fields.values(), strict=True)))
+    records = list(
+        map(sheet.record._make, zip(*map(fields.__getitem__, sheet.record._fields), strict=True))
+    )
     if sheet.record is Period:
         records = _on_their_days(table, records, context)
         if table.has("length"):

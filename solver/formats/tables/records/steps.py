@@ -7,7 +7,7 @@ from itertools import repeat
 from typing import Any
 
 from solver.book import BOOK_SHEETS, NO_STEP, Kind, Status, Step, Unread, name_key
-from solver.book.names import quoted
+from solver.book.names import listing, quoted
 from solver.book.times import CellFault, amount_of, work_ticks
 from solver.formats.cells.fields import guarded, parser_of
 from solver.formats.cells.text import Cell, is_blank, text_of
@@ -55,7 +55,24 @@ def read_steps(table: Table, draft: Draft, orders: Orders, context: Context) -> 
     for entry in _headings(table, kept):
         draft.passed_over[table.kind]["heading"] += 1
         del kept[entry]
+    _remark_on_bare_setups(table, kept, context)
     _add(table, kept, draft, context)
+
+
+def _remark_on_bare_setups(table: Table, steps: dict[int, Step], context: Context) -> None:
+    """A step may be a setup and nothing more, but more often its run time was forgotten."""
+    role = next(filter(table.has, RUNNING_ROLES), None)
+    rows = [
+        f"{table.fault(entry, role, '').row + 1} ({step.owner})"
+        for entry, step in steps.items()
+        if role and step.setup_time is not None and step.times.count(None) == len(step.times) - 1
+        if step.status not in (Status.DONE, Status.CANCELLED)
+    ]
+    if rows and role:
+        context.notice(
+            f"Steps with nothing under {table.called(table.roles.get(role, 0))} take only their "
+            f"setup time. Check row{'s' * bool(rows[1:])} {listing(rows, str)}."
+        )
 
 
 def _headings(table: Table, steps: dict[int, Step]) -> list[int]:
@@ -107,7 +124,9 @@ def _fields(table: Table, context: Context) -> dict[str, list[Any]]:
             fields[column.field] = read(table, column.role, column, context)
     for role in fields.keys() & {"operator", "tool"}:
         fields[role] = ["" if is_blank(t) or name_key(t) == NO_STEP else t for t in fields[role]]
-    if table.has("work_centre"):  # a row may name the centre and leave the machine open
+    if (
+        table.has("work_centre") and "machine" in fields
+    ):  # a row may name the centre and leave the machine open
         pairs = zip(fields["machine"], table.texts("work_centre"), strict=True)
         fields["machine"] = [machine or centre for machine, centre in pairs]
     return fields

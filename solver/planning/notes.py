@@ -1,0 +1,109 @@
+"""What a planner should know of an update, beside the changes to the orders."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+
+from solver.book import Book, Step, StepName, StepState, listing, name_key, remarks_on
+from solver.book.updating.merger import Merger
+from solver.book.updating.sheets import period_text, periods_not_in
+from solver.book.updating.standing import Standing
+from solver.planning.solvable import Loosened
+from solver.project import Project
+
+_KEPT_SHEETS = ("Setups", "Shifts", "Overtime")
+_KEPT_LISTS = ("Machines", "Operators", "Tools")
+
+
+def notes_on(
+    old: Project,
+    new: Project,
+    standing: Standing,
+    loosened: Loosened,
+    after: Mapping[str, list[StepState]],
+) -> Iterator[str]:
+    merger, book = standing.merger, new.data
+    yield from _on_orders(merger, after)
+    yield from _on_steps(standing, loosened)
+    yield from remarks_on(book)
+    yield from _on_resources(old.data, book, merger)
+    yield from _on_downtime(old.data, book)
+    if not new.instance.jobs:
+        yield "No work is left to plan."
+    if count := len(old.schedules) - len(new.schedules):
+        yield f"Unnamed schedules from over a week ago were cleared away: {count:,}."
+
+
+def _naming(text: str, names: Sequence[str]) -> list[str]:
+    return [f"{text}: {listing(names, str)}."] * bool(names)
+
+
+def _steps(steps: Iterable[StepName | Step]) -> list[str]:
+    return list(dict.fromkeys(f"{step[0]} step {step[1]}" for step in steps))
+
+
+def _on_orders(merger: Merger, after: Mapping[str, list[StepState]]) -> Iterator[str]:
+    if merger.is_partial:
+        yield "It is no full list of the open orders, so those that it lacks stay as they are."
+    yield from _naming("The project has no such orders, so these were left out", merger.unknown)
+    routeless = [job for job, route in after.items() if not route and job in merger.theirs.orders]
+    yield from _naming("Orders with no operations or routing are left out", routeless)
+
+
+def _on_steps(standing: Standing, loosened: Loosened) -> Iterator[str]:
+    jobs, routes = standing.merger.jobs, standing.merger.routes
+    texts = {
+        "The project has no such steps, so these were left out": _steps(jobs.strangers),
+        "The export has lost the run time of these steps, so they keep the last one": _steps(
+            routes.steps.untimed
+        ),
+        "These steps are not in their order's new routing, and their pins and progress went with "
+        "them": _steps(jobs.dropped),
+        "The export has changed these routes, and put their steps in its order": routes.reordered,
+        "These steps are new in their routing, and count as done since a later one is": _steps(
+            standing.passed
+        ),
+        "Pins were taken out, as the machine no longer does the step": _steps(loosened.unpinned),
+        "These pins no longer fit, and keep only their machine": loosened.untimed,
+    }
+    for text, names in texts.items():
+        yield from _naming(text, names)
+
+
+def _on_resources(old: Book, book: Book, merger: Merger) -> Iterator[str]:
+    """The project's machines, people and hours are the planner's, whatever an export lists."""
+    export, machines = merger.export, [row.machine for row in book.machines[len(old.machines) :]]
+    staffing = " and operator" * any(row.operator for row in old.machines)
+    yield from _naming(f"New machines, whose shifts{staffing} you may want to check", machines)
+    people = [row.operator for row in book.operators[len(old.operators) :]]
+    yield from _naming("New operators, whose skills and shifts you may want to check", people)
+    for sheet in (sheet for sheet in _KEPT_LISTS if sheet in export.sheets):
+        if differences := ", and ".join(_differences(book.rows(sheet), export.book.rows(sheet))):
+            yield (
+                f"The project keeps its own {sheet}, though the export {differences}. "
+                "To follow it, change them under Data."
+            )
+    for sheet in _KEPT_SHEETS:
+        if not set(export.book.rows(sheet)) <= set(book.rows(sheet)):
+            yield f"The project keeps its own {sheet}, though the export's differ."
+
+
+def _differences(our_rows: Sequence[tuple], their_rows: Sequence[tuple]) -> Iterator[str]:
+    ours, theirs = ({name_key(row[0]): row for row in rows} for rows in (our_rows, their_rows))
+
+    def differs(key: str) -> bool:
+        pairs = zip(ours[key][1:], theirs[key][1:], strict=True)
+        return any(new and not isinstance(new, tuple) and new != own for own, new in pairs)
+
+    found = {
+        "no longer lists": [row[0] for key, row in ours.items() if key not in theirs],
+        "also lists": [row[0] for key, row in theirs.items() if key not in ours],
+        "says something else of": [row[0] for k, row in ours.items() if k in theirs and differs(k)],
+    }
+    return (f"{verb} {listing(names, str)}" for verb, names in found.items() if names)
+
+
+def _on_downtime(old: Book, new: Book) -> Iterator[str]:
+    for text, rows in (
+        ("The export brings downtime", periods_not_in(new.downtime, old.downtime)),
+        ("The export has withdrawn downtime", periods_not_in(old.downtime, new.downtime)),
+    ):
+        yield from _naming(text, list(map(period_text, rows)))
