@@ -26,7 +26,7 @@ from jspgui.paper.report import Choice, Report
 from jspgui.shell.window import MainWindow
 from jspgui.today.quoting import QuoteDialog
 from jspgui.today.remedies import RemedyDialog
-from jspgui.today.updating import UpdateDialog
+from jspgui.today.update_dialog import UpdateDialog
 from solver import Params
 from solver.book import Period
 from solver.formats import ReadOptions, load, load_export

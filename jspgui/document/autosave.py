@@ -18,6 +18,7 @@ from jspgui.common.settings import data_folder
 from jspgui.document.document import Document
 from solver import InputError
 from solver.formats import Project, Unavailable, load, persistently, save, save_project
+from solver.paths import exists
 
 DELAY_MS = 1_000
 RETRY_MS = 10_000
@@ -86,7 +87,7 @@ def orphans() -> Iterator[Copy]:
         copy = Copy(path)
         if copy.lock.tryLock(0):
             try:
-                if path.exists():
+                if exists(path):
                     yield copy
             finally:
                 copy.lock.unlock()

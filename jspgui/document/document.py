@@ -41,9 +41,23 @@ class State:
 
 
 class _Swap(QUndoCommand):
-    def __init__(self, text: str, apply: Callable[[State], None], old: State, new: State) -> None:
+    """One that `joins` makes a single step with the one before it."""
+
+    def __init__(
+        self, text: str, apply: Callable[[State], None], old: State, new: State, joins: bool
+    ) -> None:
         super().__init__(text)
-        self._apply, self._old, self._new = apply, old, new
+        self._apply, self._old, self._new, self._joins = apply, old, new, joins
+
+    def id(self) -> int:
+        return 0
+
+    def mergeWith(self, other: QUndoCommand) -> bool:
+        if not (isinstance(other, _Swap) and other._joins and other._old is self._new):
+            return False
+        self._new = other._new
+        self.setText(other.text())
+        return True
 
     def redo(self) -> None:
         self._apply(self._new)
@@ -158,13 +172,16 @@ class Document(QObject):
         self._apply(replace(state, is_looking_back=is_older))
         self.opened.emit()
 
-    def change(self, text: str, transform: Callable[[State], State]) -> None:
-        """Make one undo step. `transform` runs off the GUI thread, and may raise InputError."""
+    def change(self, text: str, transform: Callable[[State], State], joins: bool = False) -> None:
+        """Make one undo step, or with `joins` add to the last.
+
+        `transform` runs off the GUI thread, and may raise InputError.
+        """
         self.about_to_change.emit()
         old = self.state
         new = wait_for(lambda: transform(old))
         if new != old:
-            self.undo_stack.push(_Swap(text, self._apply, old, new))
+            self.undo_stack.push(_Swap(text, self._apply, old, new, joins))
 
     def _apply(self, state: State) -> None:
         project, before, shown = state.project, self.selectable, self._stored

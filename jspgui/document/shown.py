@@ -1,16 +1,30 @@
 """The schedule on screen, and what the views need to know about it."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from enum import Enum, auto
 from functools import cached_property
 
 from jspgui.common.words import Words
-from solver.analysis import Explanation, Indicators, indicators, reordered_operations, repair
+from solver.analysis import (
+    Explanation,
+    Indicators,
+    delayed_operations,
+    indicators,
+    reordered_operations,
+    repair,
+)
+from solver.book import compile_book
 from solver.formats import NamedSchedule, Project
 from solver.model import Instance, Number, Objective, Schedule
 from solver.planning import Difference, difference, unchanged_for
 
 MAX_OPERATIONS_FOR_SLACK = 3_000  # above this, only the critical path is marked as critical
+Held = Mapping[str, int | None]  # the orders with work on hold, and when each is due
+
+
+def held_in(project: Project) -> Held:
+    return compile_book(project.book).held if project.book else {}
 
 
 def is_for_a_planner(instance: Instance) -> bool:
@@ -35,6 +49,7 @@ class Shown:
     lower_bound: Number | None
     standing: Standing = Standing.CURRENT
     baseline: Schedule | None = None
+    held: Held = field(default_factory=dict)
 
     @property
     def instance(self) -> Instance:
@@ -90,6 +105,10 @@ class Shown:
         return reordered_operations(self.baseline, self.schedule) if self.baseline else frozenset()
 
     @cached_property
+    def delayed(self) -> frozenset[int]:
+        return delayed_operations(self.baseline, self.schedule) if self.baseline else frozenset()
+
+    @cached_property
     def news(self) -> Difference | None:
         return difference(self.baseline, self.schedule) if self.baseline else None
 
@@ -116,7 +135,7 @@ class Shown:
 
     def prepared(self) -> "Shown":
         """Work out now, on the calling thread, what the views will ask for."""
-        _ = self.value, self.latest_first, self.critical, self.moved, self.news
+        _ = self.value, self.latest_first, self.critical, self.moved, self.delayed, self.news
         return self
 
 
@@ -133,7 +152,8 @@ def show(
         and other.schedule.instance == schedule.instance
     ]
     objective, bound = Objective(named.objective), max(bounds, default=None)
-    return Shown(named.name, schedule, objective, bound, standing, baseline).prepared()
+    held = {} if standing is Standing.OUTDATED else held_in(project)
+    return Shown(named.name, schedule, objective, bound, standing, baseline, held).prepared()
 
 
 def _brought_up_to_date(

@@ -37,6 +37,8 @@ def shown_columns(
         }
     if sheet == "Machines" and book.shifts:
         roles.add("calendar")
+    if sheet == "Machines" and book.operators:
+        roles |= {"operator", "attended"}
     details = (Column("", header, Kind.TEXT, DETAILS) for header in book.detail_headers(sheet))
     return [*(column for column in layout.columns if column.role in roles), *details]
 

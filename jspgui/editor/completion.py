@@ -14,6 +14,7 @@ from solver.book import BOOK_SHEETS, Book, Column, Kind, Status, listed
 SOURCES = {
     "machine": (("Machines", "machine"), ("Machines", "work_centre")),
     "pinned_machine": (("Machines", "machine"),),
+    "set_up_for": (("Setups", "before"),),
     "calendar": (("Shifts", "calendar"),),
     "product": (("Routings", "owner"),),
     "operator": (("Operators", "operator"), ("Operators", "skills")),

@@ -17,6 +17,7 @@ from solver.book import (
     step_key,
     with_like_order,
     with_names_listed,
+    with_status_dated,
     without_jobs,
 )
 
@@ -28,12 +29,13 @@ USES = {
     "Jobs": [("Operations", "owner"), ("Links", "before"), ("Links", "after")],
     "Operators": [
         ("Operations", "pinned_operator"),
-        *((sheet, "operator") for sheet in ROUTES),
+        *((sheet, "operator") for sheet in (*ROUTES, "Machines")),
         *((sheet, "machine") for sheet in ("Downtime", "Overtime")),
     ],
     "Tools": [("Downtime", "machine"), *((sheet, "tool") for sheet in ROUTES)],
     "Machines": [
         ("Operations", "pinned_machine"),
+        ("Operations", "ran_on"),
         *((sheet, "machine") for sheet in (*ROUTES, "Setups", "Downtime", "Overtime")),
     ],
 }
@@ -58,6 +60,8 @@ def set_cells(book: Book, sheet: str, cells: Cells) -> Book:
     rows = [*old, *[blank] * (max(row for row, _ in cells) + 1 - len(old))]
     for (row, column), value in cells.items():
         rows[row] = _with(rows[row], column, value)
+        if (sheet, column.field) == ("Operations", "status") and row < len(old):
+            rows[row] = with_status_dated(old[row], rows[row], book.settings.now or 0)
     if sheet in ROUTES:
         _complete(rows, sorted({row for row, _ in cells if row >= len(old) or old[row] == blank}))
     edited = book.with_rows(sheet, rows)

@@ -8,7 +8,8 @@ HINTS = {
     "Routings": "The steps of each product. A step takes its Setup time, and then its Time per "
     "piece for each piece of the order.",
     "Machines": "A step that names a work centre may use any of its machines. A Count of 3 is "
-    "three like machines, and unlimited is an outside firm. With no calendar, it never stops.",
+    "three like machines, and unlimited is an outside firm. With no calendar, it never stops. "
+    "Its steps take its Operator and Attended, unless they name their own.",
     "Operators": "A step's Operator is a person here, or a skill that several have. With no "
     "calendar, a person is there whenever the machine works. Absences go under Downtime.",
     "Tools": "A step holds one copy of its Tool from start to end.",

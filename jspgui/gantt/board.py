@@ -128,7 +128,7 @@ class Board:
 
     @cached_property
     def moved(self) -> Array:
-        return self.mask(self.shown.moved)
+        return self.mask(self.shown.moved | self.shown.delayed)
 
     @cached_property
     def pinned(self) -> Array:

@@ -22,7 +22,7 @@ class Done(NamedTuple):
 
 def has_history(book: Book) -> bool:
     return any(
-        row.status is Status.DONE or row.actual_end is not None or row.quantity_done
+        row.status is Status.DONE or row.actual_end is not None or row.quantity_done or row.ran_on
         for row in book.operations
     )
 
@@ -32,14 +32,19 @@ def done_work(project: Project, routes: Mapping[str, list[StepState]]) -> list[D
     states = [state for route in routes.values() for state in route if state.status is Status.DONE]
     planned, found = _last_planned(project, {state.name for state in states}), []
     for state in states:
-        told, now = state.progress, project.instance.now
-        start, end = (_ticks(project, moment) for moment in (told.actual_start, told.actual_end))
-        machine, old_start, old_end = planned.get(state.name, (state.work.machine, None, None))
+        told, plan = state.progress, planned.get(state.name)
+        start, end, since = (
+            _ticks(project, m) for m in (told.actual_start, told.actual_end, told.since)
+        )
+        machine = told.ran_on or told.pinned_machine or (plan[0] if plan else state.work.machine)
+        has_only_left = state.order.closed is not None and since is not None and not told.ran_on
         if start is not None and end is not None and start <= end:
-            found.append(Done(*state.name, told.pinned_machine or machine, start, end, True))
-        elif old_start is not None and old_end is not None:
-            early = max(0, old_end - now)  # then it was done ahead of the plan
-            found.append(Done(*state.name, machine, old_start - early, old_end - early, False))
+            found.append(Done(*state.name, machine, start, end, True))
+        elif plan and not has_only_left:
+            # It may have been done ahead of the plan, but by a time that stays as "now" moves on.
+            known = (each for each in (end, since, project.instance.now) if each is not None)
+            early = max(0, plan[2] - next(known))
+            found.append(Done(*state.name, machine, plan[1] - early, plan[2] - early, False))
     return found
 
 

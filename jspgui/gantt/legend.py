@@ -34,7 +34,10 @@ def entries_of(board: Board, with_critical: bool) -> list[Entry]:
         (Entry("Due", marks.due), "due dates" in features and board.by_job),
         (Entry("Now", marks.now), "now" in features),
         (Entry("Done", marks.done), len(board.done.op)),
-        (Entry("Moved", marks.moved, bar), shown.moved),
+        (
+            Entry("Moved or delayed" if shown.delayed else "Moved", marks.moved, bar),
+            board.moved.any(),
+        ),
         (Entry("Running", marks.running, bar), board.running.any()),
         (Entry("Pinned", marks.pinned, bar), board.pinned.any()),
         (Entry("Setup", marks.setup), len(board.setups.op)),

@@ -18,7 +18,9 @@ def describe(board: Board, op: int) -> str:
         delay = schedule.tardiness(job)
         verdict = f"{words.format_duration(delay)} late" if delay else "on time"
         lines.append(f"Due {words.format_due(due)}: {verdict}")
-    marks = {"Pinned": board.pinned, "Moved": board.moved, "Running": board.running}
+    news = {"Moved": board.shown.moved, "Ends on a later day than it did": board.shown.delayed}
+    lines += (text for text, ops in news.items() if op in ops)
+    marks = {"Pinned": board.pinned, "Running": board.running}
     marks |= {} if board.is_for_a_planner else {"Critical": board.critical}
     return "\n".join([*lines, *(word for word, mask in marks.items() if mask[op])])
 

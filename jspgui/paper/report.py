@@ -129,6 +129,12 @@ class Report(Pages):
         )
         if late := [figures.late_cells(shown, job) for job in shown.latest_first]:
             self.add_table("Late orders", figures.late_headers(shown), late)
+        dues = (
+            (job, "" if due is None else shown.words.format_due(due))
+            for job, due in shown.held.items()
+        )
+        if shown.held:
+            self.add_table("On hold", (figures.noun_of(shown), "Due"), list(dues))
 
     def _add_lists(self) -> None:
         instance, schedule, choice = self.shown.instance, self.shown.schedule, self.choice

@@ -22,12 +22,18 @@ def late_headers(shown: Shown) -> tuple[str, ...]:
 
 
 def headline(shown: Shown) -> str:
+    """An order on hold counts among the orders, and never as on time."""
+    held = f", {number_text(len(shown.held))} on hold" * bool(shown.held)
     if "due dates" in shown.instance.features:
         on_time, orders, *_ = shown.schedule.once(punctuality)
-        return f"{number_text(on_time)} of {number_text(orders)} on time"
+        for job, record in enumerate(shown.instance.jobs if shown.held else ()):
+            if record.name in shown.held and record.due is not None:
+                on_time, orders = on_time - (not shown.schedule.tardiness(job)), orders - 1
+        orders += sum(due is not None for due in shown.held.values())
+        return f"{number_text(on_time)} of {number_text(orders)} on time{held}"
     if shown.instance.clock.start:
-        return f"Done by {shown.words.format_time(shown.schedule.finish)}"
-    return " ".join(objective_fact(shown))
+        return f"Done by {shown.words.format_time(shown.schedule.finish)}{held}"
+    return " ".join(objective_fact(shown)) + held
 
 
 def objective_fact(shown: Shown) -> tuple[str, str]:
@@ -42,7 +48,7 @@ def verdict(shown: Shown) -> str:
         return gap_text(shown)
     late, is_proved = shown.latest_first, shown.lower_bound == shown.value
     if "due dates" in shown.instance.features and not late:
-        return "Every order meets its due date."
+        return f"Every order {'that is not on hold ' * bool(shown.held)}meets its due date."
     worst = shown.words.format_duration(shown.schedule.tardiness(late[0]) if late else 0)
     parts = f"The worst is {worst} late." * bool(late), "No plan can do better." * is_proved
     return " ".join(filter(None, parts))
@@ -124,6 +130,7 @@ def operation_notes(shown: Shown, op: int) -> str:
         "critical": not is_for_a_planner(instance) and op in shown.critical,
         "running" if instance.origin(op).running else "pinned": instance.operations[op].pin,
         "moved": op in shown.moved,
+        "delayed": op in shown.delayed,
         "late": schedule.tardiness(instance.job_of[op]),
     }
     return ", ".join(note for note, applies in notes.items() if applies)

@@ -12,8 +12,8 @@ from jspgui.common.tables import Index, ListView
 from jspgui.common.words import Words
 from jspgui.document.document import Document
 from jspgui.document.filter import Filter
-from jspgui.document.shown import Shown
-from solver.book import PRODUCT, QUANTITY, Status, StepName, StepState, natural_key
+from jspgui.document.shown import Shown, held_in
+from solver.book import PRODUCT, QUANTITY, Order, Status, StepName, StepState, natural_key
 from solver.formats import text_of
 
 HEADERS = ("Order", "Status", "Steps done", "Due", "Finishes", "Slack")
@@ -56,7 +56,7 @@ class OrderRow(NamedTuple):
 
 def order_rows(document: Document) -> list[OrderRow]:
     routes, shown = document.routes, document.shown
-    dues = {job.name: job.due for job in document.instance.jobs}
+    dues, held = {job.name: job.due for job in document.instance.jobs}, held_in(document.project)
     jobs = {job.name: index for index, job in enumerate(shown.instance.jobs)} if shown else {}
 
     def row(name: str, route: list[StepState]) -> OrderRow:
@@ -64,13 +64,17 @@ def order_rows(document: Document) -> list[OrderRow]:
         job = jobs.get(name) if name in dues else None
         is_whole = Status.HELD not in statuses
         end = shown.completions[job] if shown and job is not None and is_whole else None
-        progress = _status(statuses), statuses.count(Status.DONE), len(statuses)
-        return OrderRow(name, *progress, _details(route[0]), job, dues.get(name), end)
+        progress = _status(statuses, route[0].order), statuses.count(Status.DONE), len(statuses)
+        return OrderRow(
+            name, *progress, _details(route[0]), job, dues.get(name, held.get(name)), end
+        )
 
     return [row(name, route) for name, route in routes.items() if route]
 
 
-def _status(statuses: Sequence[Status]) -> str:
+def _status(statuses: Sequence[Status], order: Order) -> str:
+    if order.closed is not None and order.status not in (Status.DONE, Status.CANCELLED):
+        return "✓ Closed"
     if Status.HELD in statuses:
         return "‖ On hold"
     if Status.RUNNING in statuses:

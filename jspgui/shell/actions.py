@@ -122,7 +122,7 @@ def _view_menu(space: Workspace) -> Entries:
 
 def _today_menu(window: QMainWindow, files: Files, planning: Planning, space: Workspace) -> Entries:
     document, scenarios = space.document, space.scenarios
-    updating = Updating(window, document, files.ask_sources, space.controller.replan)
+    updating = Updating(window, document, files.ask_sources, space.controller.replan_after_update)
     files.update_wanted.connect(updating.from_files)
     record = Recording(window, document, space.selected_steps)
     return [

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 
 from jspgui.common.background import wait_for
 from jspgui.common.settings import recall, recent_files, remember
+from jspgui.common.trust import trust
 from jspgui.common.widgets import ask, reporting, run_dialog
 from jspgui.document.autosave import Autosave
 from jspgui.document.document import Document, State
@@ -102,6 +103,7 @@ class Files(QObject):
         if reading.project:
             self.document.open(State(project), path, reading.fingerprint)
         else:
+            trust(reading.paths)
             self.document.open(State(replace(project, params=usual_params(project.instance))))
         if exists(path) and isinstance(source, str):
             self._note_recent(path)

@@ -1,11 +1,15 @@
 """Starts and stops searches, and carries what they find into the document."""
 
+from dataclasses import replace
+
 from PySide6.QtCore import QObject, QTimer, Signal, Slot
 
 from jspgui.document import changes
 from jspgui.document.document import Document, State
+from jspgui.document.shown import held_in
 from jspgui.solving.worker import SolveWorker, WarmUpWorker, Worker
 from solver import InputError, Result, Schedule
+from solver.planning import usable_objective
 from solver.search import RULES, apply_rule, unheeded
 
 REFRESH_MS = 50
@@ -22,7 +26,7 @@ class SolveController(QObject):
         super().__init__(document)
         self.document = document
         self.worker: SolveWorker | None = None
-        self._stem = ""
+        self._stem, self._follows_update = "", False
         self._timer = QTimer(self, interval=REFRESH_MS)
         self._timer.timeout.connect(self._refresh)
         self._warm_up = WarmUpWorker(self)
@@ -53,6 +57,11 @@ class SolveController(QObject):
         else:
             self.solve()
 
+    def replan_after_update(self) -> None:
+        """The two are one step to undo."""
+        self.replan()
+        self._follows_update = self.is_running
+
     def apply_rule(self, rule: str) -> None:
         objective = self.document.params.objective
 
@@ -76,10 +85,11 @@ class SolveController(QObject):
         if document.state.faults:
             self.failed.emit(InputError(changes.FAULTY_DATA))
             return
-        self._stem = stem
+        self._stem, self._follows_update = stem, False
+        params = replace(document.params, objective=usable_objective(document.to_solve()))
         must_wait = self._warm_up.isRunning()
         self.worker = worker = SolveWorker(
-            self, document.instance, document.params, start, baseline, must_wait
+            self, document.instance, params, start, baseline, must_wait, held_in(document.project)
         )
         worker.first_schedule.connect(self._refresh)
         worker.finished.connect(self._collect)
@@ -127,14 +137,13 @@ class SolveController(QObject):
         self.progressed.emit()
         self.worker = None
         self._timer.stop()
+        text, joins = "Update and replan" if self._follows_update else "Solve", self._follows_update
         if result:
             stem, baseline = self._stem, worker.baseline
-            self.document.change(
-                "Solve", lambda state: changes.with_run(state, result, stem, baseline)
-            )
+            self.document.change(text, lambda s: changes.with_run(s, result, stem, baseline), joins)
         elif (rough := worker.rough) and not worker.error:
             plan = rough.name, rough.schedule, rough.objective.value
-            self.document.change("Solve", lambda state: changes.with_schedule(state, *plan))
+            self.document.change(text, lambda state: changes.with_schedule(state, *plan), joins)
         else:
             self.document.show_live(None)
         self.state_changed.emit()

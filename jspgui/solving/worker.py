@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QObject, QThread, Signal
 
-from jspgui.document.shown import Shown, Standing
+from jspgui.document.shown import Held, Shown, Standing
 from solver import InputError, Instance, Params, Result, Schedule, solve
 from solver.analysis import rough_schedule
 from solver.model import Objective
@@ -63,9 +63,10 @@ class SolveWorker(Worker):
         start: Schedule | None,
         baseline: Schedule | None,
         must_wait: bool,
+        held: Held,
     ) -> None:
         super().__init__(parent, lambda: self._solve(instance, params, start))
-        self.baseline, self._must_wait = baseline, must_wait
+        self.baseline, self._must_wait, self._held = baseline, must_wait, held
         self.rough: Shown | None = None  # something to look at while the kernels get ready
         self.is_searching = False
         self.best: tuple[Result, Shown] | None = None
@@ -75,7 +76,12 @@ class SolveWorker(Worker):
     def _solve(self, instance: Instance, params: Params, start: Schedule | None) -> Result:
         if self._must_wait and instance.jobs and not start and (rough := rough_schedule(instance)):
             self.rough = Shown(
-                "Rough plan", rough, Objective(params.objective), None, Standing.LIVE
+                "Rough plan",
+                rough,
+                Objective(params.objective),
+                None,
+                Standing.LIVE,
+                held=self._held,
             ).prepared()
             self.first_schedule.emit()
         warm_up(instance, params, settling=start is not None)
@@ -92,7 +98,14 @@ class SolveWorker(Worker):
 
     def _improved(self, result: Result) -> None:
         objective, is_first = Objective(result.objective), self.best is None
-        shown = Shown("Solving", result.schedule, objective, result.lower_bound, Standing.LIVE)
+        shown = Shown(
+            "Solving",
+            result.schedule,
+            objective,
+            result.lower_bound,
+            Standing.LIVE,
+            held=self._held,
+        )
         self.trace.append((result.seconds, result.value))
         self.best = result, shown if self.stop.is_set() else shown.prepared()
         if is_first:

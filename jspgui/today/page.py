@@ -13,7 +13,7 @@ from jspgui.common.widgets import caption, column, combo, label, row
 from jspgui.common.words import Words, number_text
 from jspgui.document.document import Document
 from jspgui.document.filter import Filter, late_names
-from solver.book import Kind, Moment, Status, StepName, StepState, step_name
+from solver.book import Kind, Moment, Status, StepName, StepState, compile_book, step_name
 from solver.formats import text_of_field
 
 HEADERS = ("Order", "Step", "Status", "Machine", "Start", "End", "Pieces done", "Time left")
@@ -117,7 +117,7 @@ class ProgressPage(QWidget):
     def _machine(self, state: StepState) -> str:
         if (shown := self._shown) and (op := self._op(state)) is not None:
             return shown.instance.machines[shown.schedule.machines[op]].name
-        return state.progress.pinned_machine or state.work.machine
+        return state.progress.ran_on or state.progress.pinned_machine or state.work.machine
 
     def _cells(self, state: StepState, details: Iterable[str]) -> list[str]:
         told, shown, words = (
@@ -136,6 +136,8 @@ class ProgressPage(QWidget):
         lot = told.quantity or state.order.quantity
         pieces = " of ".join(number_text(float(n)) for n in (told.quantity_done, lot) if n)
         is_partly_done = bool(told.quantity_done) and state.status is not Status.DONE
+        is_overrunning = state.name in compile_book(self.document.book).overrunning
+        left += " (overrunning)" * is_overrunning
         facts = self._machine(state), start, end, pieces * is_partly_done, left
         own = _details(state)
         return [*state.name, WORDS[state.status], *facts, *(own.get(h, "") for h in details)]

@@ -4,11 +4,12 @@ from collections.abc import Callable, Sequence
 
 from PySide6.QtWidgets import QWidget
 
-from jspgui.common.widgets import ask_form, count_of, reporting
+from jspgui.common.widgets import ask, ask_form, count_of, reporting
+from jspgui.common.words import Words
 from jspgui.document import changes
 from jspgui.document.document import Document, State
 from jspgui.today.now import as_planned_box, followed_plan, next_now_field
-from jspgui.today.running import ask_running
+from jspgui.today.running import as_planned, ask_running
 from solver.book import (
     Book,
     Report,
@@ -32,15 +33,27 @@ class Recording:
 
     def set_now(self) -> None:
         document = self.document
-        now, as_planned = next_now_field(document.instance), as_planned_box(document)
+        now, is_followed = next_now_field(document.instance), as_planned_box(document)
         text = "Work that is still to do is planned from this time on."
-        if not ask_form(self.window, 'Set "now"', text, {"Now": now.widget, "": as_planned}, "Set"):
+        if not ask_form(
+            self.window, 'Set "now"', text, {"Now": now.widget, "": is_followed}, "Set"
+        ):
             return
-        plan = followed_plan(document, now.ticks) if as_planned.isChecked() else None
-        moment, ticks = now.moment, now.ticks
+        moment, ticks = now.moment, now.ticks  # read before another dialog lets the form be freed
+        plan = followed_plan(document, ticks) if is_followed.isChecked() else None
+        if ticks < document.instance.now and not self._may_go_back():
+            return
         self._change('Set "now"', lambda state: changes.with_now(state, moment, ticks, plan))
         if plan:
             document.remarked.emit("Correct any exceptions under Progress, and then replan.")
+
+    def _may_go_back(self) -> bool:
+        instance = self.document.instance
+        text = (
+            f'"Now" is {Words(instance.clock).format_time(instance.now)} already. If it goes back, '
+            "work is planned for a time that has passed."
+        )
+        return ask(self.window, text, "&Go back", "Cancel") == "Go back"
 
     def mark_done(self) -> None:
         self._report(self._steps(), self._done(), "done")
@@ -94,7 +107,11 @@ class Recording:
     def _report(self, steps: list[StepName], report: Report, word: str) -> None:
         if steps:
             text = f"Mark {count_of(len(steps), 'step')} as {word}"
-            self._edit(text, lambda book: with_reports(book, dict.fromkeys(steps, report)))
+            reports = dict.fromkeys(steps, report)
+            if report.status is Status.DONE:  # where, which tells what that is set up for
+                planned = as_planned(self.document, steps)
+                reports = {step: report._replace(machine=planned[step].machine) for step in steps}
+            self._edit(text, lambda book: with_reports(book, reports))
 
     def _edit(self, text: str, edit: Callable[[Book], Book]) -> None:
         self._change(text, lambda state: changes.with_sound_book(state, edit))

@@ -32,7 +32,8 @@ from solver.formats import ReadOptions, typed_field
 from solver.model import format_number
 
 EXPLANATION = (
-    "It goes on from now. With no figure, it takes its whole time. Earlier steps count as done."
+    "It goes on from now. With no figure, the clock counts its time down. "
+    "Earlier steps count as done."
 )
 _COLUMNS = {column.field: column for column in BOOK_SHEETS["Operations"].columns}
 

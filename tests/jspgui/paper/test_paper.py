@@ -79,3 +79,11 @@ def test_a_long_chart_goes_over_several_pages_with_room_for_labels(planner):
     assert len(report.pages) > 2
     pixels = 1032 * len(report.pages) / board.span
     assert (pixels * (board.end - board.start) >= BAR_WIDTH).mean() > 0.7
+
+
+def test_the_summary_lists_the_orders_on_hold(week):
+    week.select(0)
+    week.choose("Hold or release the order")
+    week.solve("Replan")
+    report = Report(week.chart.board, 1032, 710, Choice(has_chart=False))
+    assert "On hold Order Due WO-1" in words_on(report, 1)

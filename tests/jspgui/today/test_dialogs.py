@@ -45,7 +45,7 @@ def test_closing_most_orders_needs_a_tick(monday, path):
 
 def test_recorded_progress_is_kept_unless_the_planner_lets_it_go(monday):
     def let_go(dialog):
-        click_button(dialog, "Keep the progress that is recorded here")
+        click_button(dialog.conflicts, "Tick none")
         UPDATE(dialog)
 
     monday.select(4)
@@ -53,6 +53,7 @@ def test_recorded_progress_is_kept_unless_the_planner_lets_it_go(monday):
     for answer, status in ((UPDATE, "done"), (let_go, "open")):
         monday.will(answer).press("Ctrl+U")
         assert statuses(monday.document.book)["WO-2"][1] == status
+        monday.press("Ctrl+Z")
 
 
 def test_an_export_with_no_progress_takes_it_from_the_plan(open_monday):

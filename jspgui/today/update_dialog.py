@@ -1,0 +1,160 @@
+"""The preview of an update: what it changes, and what it has to ask."""
+
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QWidget
+
+from jspgui.common.background import wait_for
+from jspgui.common.tables import ListView
+from jspgui.common.widgets import (
+    STRETCH,
+    Highlighted,
+    button,
+    caption,
+    column,
+    count_of,
+    label,
+    named,
+    ok_cancel,
+    panel,
+    row,
+    scrolling,
+)
+from jspgui.document import changes
+from jspgui.document.document import Document
+from jspgui.today.choices import Choices
+from jspgui.today.now import as_planned_box, followed_plan, now_field
+from solver import InputError
+from solver.book import Conflict
+from solver.formats import Reading, export_of
+from solver.planning import Update, update
+
+CONFLICT_HEADERS = ("Keep mine", "Order", "What", "Yours", "The export's")
+UNCLEAR_HEADERS = ("Same step", "Order", "Here", "In the export")
+UNCLEAR = (
+    "These steps have begun, but the export describes them differently. Tick those that are still "
+    "the same step. The others are planned as new work."
+)
+
+
+class UpdateDialog(QDialog):
+    def __init__(self, parent: QWidget, document: Document, reading: Reading) -> None:
+        self.export = export = export_of(reading, document.project)
+        super().__init__(parent)
+        self.document, self.feed = document, reading.feed
+        self.outcome: Update | None = None
+        self.then_replan, self.wants_another = True, False
+        self.setWindowTitle(f"Update from {', '.join(Path(p).name for p in reading.paths)}")
+        self.resize(860, 620)
+        self.now = now_field(
+            document.instance, export.book.settings.now, export.book.settings.start
+        )
+        self.as_planned = as_planned_box(document)
+        if export.has_progress:
+            self.as_planned.setChecked(False)
+            self.as_planned.setEnabled(False)
+        self.summary, self.notes = label(bold=True, scale=1.15), label()
+        self.source = label(
+            "From " + ", ".join(str(Path(p).absolute()) for p in reading.paths), muted=True
+        )
+        self.table = ListView("What changes", "The export has no news.")
+        self.closing = _Doubt("It is the right file: take it all the same", False)
+        self.progress = _Doubt("Keep the progress that is recorded here", True)
+        self.conflicts = Choices(CONFLICT_HEADERS, _conflict_cells, usual=True)
+        self.unclear = Choices(UNCLEAR_HEADERS, lambda c: (c.job, c.ours, c.theirs), usual=False)
+        self._arrange()
+        for signal in (self.now.changed, self.conflicts.changed, self.unclear.changed):
+            signal.connect(self._work_out)
+        for box in (self.as_planned, self.closing.box, self.progress.box):
+            box.toggled.connect(self._work_out)
+        self._work_out()
+
+    def _arrange(self) -> None:
+        """On a small screen, the questions scroll and the buttons stay."""
+        buttons = ok_cancel(self, "Update and replan")
+        self.ok = buttons.button(QDialogButtonBox.StandardButton.Ok)
+        self.only = button("Update only", partial(self._leave, "then_replan", False, True))
+        buttons.addButton(self.only, QDialogButtonBox.ButtonRole.ActionRole)
+        another = button("Another file…", partial(self._leave, "wants_another", True, False))
+        now = row(caption("Now"), named(self.now.widget, "Now"), self.as_planned, STRETCH)
+        questions = self.closing, self.progress, self.unclear, self.conflicts
+        body = column(*questions, self.notes, self.table)
+        body.setStretchFactor(self.table, 1)
+        self.table.setMinimumHeight(6 * self.fontMetrics().height())
+        parts = self.summary, self.source, now, scrolling(panel(body))
+        self.setLayout(column(*parts, row(another, STRETCH, buttons), margin=12))
+        self.as_planned.setVisible(self.as_planned.isEnabled())
+        self.ok.setFocus()
+
+    def _leave(self, wish: str, value: bool, is_accepted: bool) -> None:
+        setattr(self, wish, value)
+        self.accept() if is_accepted else self.reject()
+
+    def accept(self) -> None:
+        if self._worked_out_for != self.now.ticks:  # it was typed, and then Enter
+            self._work_out()
+        if self.ok.isEnabled():
+            super().accept()
+
+    def _work_out(self) -> None:
+        state, moment, ticks = self.document.state, self.now.moment, self.now.ticks
+        plan = followed_plan(self.document, ticks) if self.as_planned.isChecked() else None
+        keep_progress = self.progress.box.isChecked() or None
+        answers = self.conflicts.answers | self.unclear.answers
+        self._worked_out_for = ticks
+
+        def work() -> Update:
+            project = changes.as_planned_until(state, plan, ticks).project
+            now = moment if ticks or project.instance.now else None
+            return update(
+                project, self.export, self.feed, now, keep_progress=keep_progress, answers=answers
+            )
+
+        try:
+            self.outcome = wait_for(work)
+            self._show(self.outcome)
+        except InputError as error:
+            self.outcome = None
+            self.summary.setText("The plan cannot be updated.")
+            self._show_notes(error.faults)
+        is_doubted = self.closing.text.text() and not self.closing.box.isChecked()
+        for each in (self.ok, self.only):
+            each.setEnabled(self.outcome is not None and not is_doubted)
+
+    def _show(self, outcome: Update) -> None:
+        self.summary.setText(outcome.summary)
+        self._show_notes(outcome.notes)
+        self.closing.ask("\n".join(outcome.doubts))
+        self.progress.ask(outcome.taken_back)
+        self.unclear.ask(UNCLEAR, outcome.unclear)
+        self.conflicts.ask(
+            f"The export differs from {count_of(len(outcome.conflicts), 'thing')} that you "
+            "entered. What you tick stays, and is not asked again until one of the two changes.",
+            outcome.conflicts,
+        )
+        rows = ((kind.capitalize(), job, text) for kind, job, text in outcome.changes)
+        self.table.show_table([("", "Order", "What"), *rows])
+
+    def _show_notes(self, notes: Sequence[str]) -> None:
+        self.notes.setText("\n".join(notes))
+        self.notes.setVisible(bool(notes))
+
+
+def _conflict_cells(conflict: Conflict) -> tuple[str, ...]:
+    return conflict.place, conflict.subject, conflict.ours, conflict.theirs
+
+
+class _Doubt(Highlighted):
+    """A question that shows only where it applies."""
+
+    def __init__(self, answer: str, usual: bool) -> None:
+        self.text, self.box = label(), QCheckBox(answer)
+        super().__init__(column(self.text, self.box, margin=6))
+        self.box.setChecked(usual)
+        self.hide()
+
+    def ask(self, text: str) -> None:
+        self.text.setText(text)
+        self.setVisible(bool(text))
