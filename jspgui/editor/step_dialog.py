@@ -12,8 +12,18 @@ from jspgui.document.document import Document
 from jspgui.editor import edits
 from jspgui.editor.columns import title_of
 from jspgui.editor.typing import read_typed
-from solver import Schedule
-from solver.book import BOOK_SHEETS, Book, Column, name_key, step_key, step_name, with_names_listed
+from solver import InputError, Instance, Schedule
+from solver.book import (
+    BOOK_SHEETS,
+    Book,
+    Column,
+    listing,
+    name_key,
+    quoted,
+    step_key,
+    step_name,
+    with_names_listed,
+)
 
 OF_ORDER = ("quantity", "release", "due", "weight")
 OF_STEP = (
@@ -67,11 +77,24 @@ def _apply(parent: QWidget, document: Document, book: Book, typed: dict[Cell, st
     )
     with reporting(parent, "That change cannot be made."):
         for cell, value in zip(typed, values.values(), strict=False):
+            if cell.column.field == "machine":
+                _check_machine(book, document.instance, value)
             book = edits.set_cells(book, cell.sheet, {(cell.row, cell.column): value})
         if values:
             document.change("Edit", lambda state: changes.with_sound_book(state, lambda _: book))
         return len(values) == len(typed)
     return False
+
+
+def _check_machine(book: Book, instance: Instance, name: str) -> None:
+    """A slip of the finger would add a machine that works round the clock."""
+    names = {each for m in instance.machines for each in (m.name, m.work_centre) if each}
+    names.update(row.machine for row in book.machines)
+    if name and name_key(name) not in map(name_key, names):
+        raise InputError(
+            f"There is no machine {quoted(name)}. Use one of {listing(sorted(names))}, "
+            "or add it under Data first."
+        )
 
 
 def _cells(book: Book, schedule: Schedule, op: int) -> Iterator[Cell]:

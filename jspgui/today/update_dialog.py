@@ -131,7 +131,7 @@ class UpdateDialog(QDialog):
         self.unclear.ask(UNCLEAR, outcome.unclear)
         self.conflicts.ask(
             f"The export differs from {count_of(len(outcome.conflicts), 'thing')} that you "
-            "entered. What you tick stays, and is not asked again until one of the two changes.",
+            "entered. What you tick stays, and your answer is remembered.",
             outcome.conflicts,
         )
         rows = ((kind.capitalize(), job, text) for kind, job, text in outcome.changes)

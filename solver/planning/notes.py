@@ -42,7 +42,7 @@ def _steps(steps: Iterable[StepName | Step]) -> list[str]:
 
 def _on_orders(merger: Merger, after: Mapping[str, list[StepState]]) -> Iterator[str]:
     if merger.is_partial:
-        yield "It is no full list of the open orders, so those that it lacks stay as they are."
+        yield "This file does not list all open orders, so it closes none that it leaves out."
     yield from _naming("The project has no such orders, so these were left out", merger.unknown)
     routeless = [job for job, route in after.items() if not route and job in merger.theirs.orders]
     yield from _naming("Orders with no operations or routing are left out", routeless)

@@ -1,6 +1,6 @@
 """A project with a new export taken in, and what that changes."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -119,12 +119,12 @@ class Update:
         return _undoing([each for each in self.undone if not each.is_planners])
 
 
-def _undoing(undone: "tuple[Undone, ...] | list[Undone]") -> str:
+def _undoing(undone: Sequence[Undone]) -> str:
     if not (count := len(undone)):
         return ""
     return (
         f"It would undo the recorded progress of {count:,} step{'s' * (count > 1)}, so it may "
-        f"be out of date: {undone[0]}."
+        f"be out of date: {'; '.join(map(str, undone[:3]))}{'; and more' * (count > 3)}."
     )
 
 
@@ -212,13 +212,24 @@ class _Updater:
             tuple(job for job in merger.absent if job in was_open and job not in own),
             len(was_open - set(own)),
             own,
-            () if merger.is_partial else _revived(self.project.feed, merger, after, undone),
+            () if merger.is_partial else self._revived(after, undone),
             conflicts,
             frozenset(each for each in conflicts if merger.arbiter.conflicts[each]),
             tuple(standing.unclear),
             tuple(merger.jobs.doubts),
             self._now_doubt(),
         )
+
+    def _revived(self, after: States, undone: tuple[Undone, ...]) -> tuple[str, ...]:
+        """An order may well be reopened. An old export also lacks the news since."""
+        last, listed = self.project.feed, self.merger.theirs.orders.keys()
+        if any(not each.is_planners for each in undone):
+            closed = [job for job, route in self.before.items() if is_finished(route)]
+        elif last and last.added and listed.isdisjoint(last.added):
+            closed = list(last.dropped)
+        else:
+            return ()
+        return tuple(job for job in closed if job in listed and not is_finished(after.get(job, [])))
 
     def _now_doubt(self) -> str:
         now, then = map(self.clock.format_time, (self.now, self.then))
@@ -297,15 +308,3 @@ def _next_feed(last: Feed | None, feed: Feed | None, is_partial: bool) -> Feed |
     if old == new:
         return replace(feed, added=last.added, dropped=last.dropped)
     return replace(feed, added=tuple(sorted(new - old)), dropped=tuple(sorted(old - new)))
-
-
-def _revived(
-    last: Feed | None, merger: Merger, after: States, undone: tuple[Undone, ...]
-) -> tuple[str, ...]:
-    """An order may well be reopened. An old export also lacks what has come since."""
-    listed, is_undoing = merger.theirs.orders.keys(), any(not each.is_planners for each in undone)
-    if last is None or not (listed.isdisjoint(last.added) if last.added else is_undoing):
-        return ()
-    return tuple(
-        job for job in last.dropped if job in listed and not is_finished(after.get(job, []))
-    )

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from datetime import date
 from functools import cached_property
 
 from solver.book import Book, LinkRow, Period, Step, name_key
@@ -28,6 +29,11 @@ class Known:
         for row in (row for row in book.machines if isinstance(row.count, int)):
             names += (f"{row.machine} {n}" for n in range(1, min(int(row.count or 0), 5_000) + 1))
         return frozenset(map(name_key, names)) - {""}
+
+    @property
+    def is_due_by_days(self) -> bool:
+        """Have earlier exports given whole days as due dates, and never a time of day?"""
+        return {type(order.due) for order in self.exported.orders} - {type(None)} == {date}
 
     def weights(self, header: str) -> dict[str, float]:
         """Return the weight that each text under a header of priorities was given."""

@@ -190,6 +190,21 @@ def test_a_double_click_edits_the_step_and_its_order(week):
     assert week.document.undo_stack.count() == 1
 
 
+def test_a_double_click_moves_a_step_only_to_a_machine_that_there_is(week):
+    def naming(machine):
+        def answer(dialog):
+            typing_into(dialog.findChild(QLineEdit), machine)
+            click_button(dialog, "Change")
+
+        return answer
+
+    week.will(naming("Mil"), "OK", naming("mill"))
+    QTest.mouseDClick(week.chart.viewport(), Qt.MouseButton.LeftButton, pos=week.point_of(1))
+    shop = week.document.instance
+    assert shop.machines[shop.operations[1].options[0].machine].name == "Mill"
+    assert len(shop.machines) == 4
+
+
 def test_the_headline_is_in_orders_and_days_until_details_are_asked_for(week):
     space = week.space
     week.enter("Jobs", 4, "Due", "2027-03-15")

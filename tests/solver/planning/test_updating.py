@@ -115,6 +115,20 @@ def test_the_export_before_the_last_is_in_doubt_but_a_reopened_order_is_not(mond
     assert not take(tuesday, export(MONDAY_ORDERS | TUESDAY_ORDERS)).age_doubt
 
 
+def test_an_old_export_is_in_doubt_whatever_came_in_between(monday, take):
+    cut = export({"WO-3": TUESDAY_ORDERS["WO-3"]}, week.TUESDAY_PROGRESS)
+    for text in (TUESDAYS, cut, TUESDAYS):
+        result = take(monday, text)
+        monday = result.project
+    assert not result.doubts
+    assert take(monday, export(MONDAY_ORDERS, {})).age_doubt.endswith("again: WO-1.")
+
+
+def test_whole_days_stay_so_when_an_export_writes_them_as_midnight(monday, take):
+    orders = {job: (*order[:3], f"{order[3]} 00:00") for job, order in MONDAY_ORDERS.items()}
+    assert not take(monday, export(orders, {})).changes
+
+
 def test_an_export_with_no_progress_undoes_none(monday, take):
     reports = {
         ("WO-2", "30"): Report(Status.DONE),

@@ -147,7 +147,8 @@ def _checked_due_dates(table: Table, dues: list[Any], context: Context) -> list[
     is_habit = len(midnights) == len(dated) and not context.has_plan_sheet
     if midnights and (is_habit or context.options.midnight):
         question = f"Every date under {called} is at 0:00. When is such a job due?"
-        if context.settle("midnight", question, "start") == "end":
+        usual = "end" if context.known and context.known.is_due_by_days else "start"
+        if context.settle("midnight", question, usual) == "end":
             changes |= {due: due.date() for due in midnights}
     if start and (far := [due for due in distinct if _is_far(due, start, context.values.unit)]):
         example = quoted(text_of(table.cells("due")[min(map(dues.index, far[:20]))]))
