@@ -4,6 +4,7 @@ import csv
 import random
 from collections.abc import Iterator
 from dataclasses import replace
+import itertools
 from pathlib import Path
 
 from shops import HOUR, real_shop
@@ -11,6 +12,7 @@ from shops import HOUR, real_shop
 import solver
 from solver.analysis import pin, set_now, with_pins
 from solver.model import (
+    NOBODY,
     Calendar,
     Instance,
     Interval,
@@ -90,6 +92,20 @@ def with_crew(instance: Instance, count: int) -> Instance:
     return replace(
         instance, name=f"{instance.name}-{count}", jobs=jobs, operators=_named(Operator, "W", count)
     )
+
+
+def with_light_rules(instance: Instance, scale: int, has_rules: bool) -> Instance:
+    """Every tenth step gets a wait of one unit, and every twentieth as much of one person's time."""
+    numbers, unit = itertools.count(1), to_ticks(1)
+
+    def changed(operation: Operation) -> Operation:
+        number = next(numbers) if has_rules else 1
+        person = 0 if number % 20 == 0 else NOBODY
+        ways = (Way(m, person, scale * t, min(unit, t) * (person == 0)) for m, t in operation.options)
+        return replace(operation.with_ways(ways), wait=unit * (number % 10 == 5))
+
+    jobs = (replace(job, operations=tuple(map(changed, job.operations))) for job in instance.jobs)
+    return replace(instance, jobs=tuple(jobs), operators=(Operator("Setter"),) * has_rules)
 
 
 def coupled_shop(operations: int = 2_000, seed: int = 1) -> Instance:

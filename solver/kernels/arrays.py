@@ -1,4 +1,7 @@
-"""The arrays that kernels work on.
+"""The model as the kernels see it: precedences, resources and modes.
+
+Resources are numbered: first the machines, and then the *units*, which are the people and the
+copies of tools. Each does one thing at a time. An operation has a *seat* for each unit it needs.
 
 Nodes are the operations, then one sentinel for each machine, then one for each job. A sentinel
 closes its machine's or job's list into a ring, so that the hot loops need no branches. Node
@@ -11,8 +14,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 Array = NDArray[Any]
-NEVER = 2**62
-MOST_OVERDUE = 2**44  # for one pin, so that the sum over all pins fits
+NEVER, NONE = 2**62, -1
+MOST_MISSED = 2**44  # by one pin, so that the sum over all pins fits
 
 MAKESPAN, WEIGHTED_TARDINESS, MAX_TARDINESS, LATE_JOBS, WEIGHTED_FLOW_TIME = range(5)
 
@@ -24,9 +27,17 @@ def record(**fields: str) -> np.dtype:
     )
 
 
-OPTION = record(u4="machine", i8="duration")
-JOB = record(u4="first last", i8="release due", f8="weight")
-# Machines with the same `number` work the same hours. Their rows of `pauses` are those of one week
+# The first `attended` grains of a mode go by the hours `together`, and the rest by those `alone`.
+# Both are rows of the calendars. One that `is_plain` needs only its machine and that one's hours.
+MODE = record(
+    i8="duration attended", u4="machine together alone uses uses_stop", u1="is_quickest is_plain"
+)
+USE = record(u4="first stop", u1="is_attended")  # any one of a pool of like units
+PRECEDENCE = record(i8="lag", u4="other")
+# A job is complete `wait` after each of its operations. Only for its sinks is that not implied.
+OPERATION = record(i8="release wait", u1="is_sink")
+JOB = record(u4="first last sinks sinks_stop", i8="release due", f8="weight")
+# Rows with the same `number` have the same hours. Their rows of `pauses` are those of one week
 # from `off_shift`, those of downtime from `down`, and from `stop` all pauses up to the horizon.
 # From `by_time` and `by_work`, `buckets` has the last of those before each bucket of time.
 HOURS = record(
@@ -37,28 +48,63 @@ HOURS = record(
 PAUSE = record(i8="start cut lost")
 SETUP = record(i8="key duration")
 # Where an earlier plan had an operation, and the price of changing that. New work has no price.
-HABIT = record(i4="machine", u4="before", i8="price")
+BASELINE = record(i4="machine person", u4="before", i8="price")
+
+
+class Precedences(NamedTuple):
+    """Operation `op` has `arcs[start[op]:start[op + 1]]`, with that of its route first."""
+
+    start: Array
+    arcs: Array
 
 
 class Shop(NamedTuple):
-    """The routes. Operation `op` has the options `option_start[op]:option_start[op + 1]`."""
+    """The modes of `op` are `mode_start[op]:mode_start[op + 1]`, quickest first. Seats go alike."""
 
     jobs: Array
     job_of: Array
-    option_start: Array
-    options: Array
+    operations: Array
+    into: Precedences
+    out: Precedences
+    sinks: Array
+    mode_start: Array
+    modes: Array
+    uses: Array
+    seat_start: Array
     machine_count: int
+    resource_count: int
 
-    def with_only(self, machine: Array) -> "Shop":
-        """Return the shop in which operations have only these machines, or with -1 all theirs."""
-        wanted = np.repeat(machine, np.diff(self.option_start))
-        is_kept = (wanted < 0) | (wanted == self.options["machine"])
-        option_start = np.append(0, is_kept.cumsum())[self.option_start].astype(np.uint32)
-        return self._replace(option_start=option_start, options=self.options[is_kept])
+    @property
+    def op_of_mode(self) -> Array:
+        return np.repeat(np.arange(len(self.job_of), dtype=np.uint32), np.diff(self.mode_start))
+
+    @property
+    def op_of_seat(self) -> Array:
+        return np.repeat(np.arange(len(self.job_of), dtype=np.uint32), np.diff(self.seat_start))
+
+    @property
+    def seat_count(self) -> int:
+        return int(self.seat_start[-1])
+
+    def with_modes(self, is_kept: Array) -> "Shop":
+        mode_start = np.append(0, is_kept.cumsum())[self.mode_start].astype(np.uint32)
+        modes = self.modes[is_kept]
+        modes["is_quickest"][mode_start[:-1]] = True
+        return self._replace(mode_start=mode_start, modes=modes)
+
+    def without_units(self) -> "Shop":
+        """Return the relaxed shop, in which nobody waits for a person or a tool."""
+        modes = self.modes.copy()
+        modes["together"] = modes["alone"] = modes["machine"]
+        modes["uses_stop"], modes["attended"], modes["is_plain"] = modes["uses"], 0, True
+        return self._replace(modes=modes, seat_start=np.zeros_like(self.seat_start))
 
 
 class Calendars(NamedTuple):
-    """When machines work. There are no `pauses` if all work round the clock."""
+    """A row for each machine, and then for the hours that they share with people and tools.
+
+    There are no `pauses` if all work round the clock.
+    """
 
     hours: Array
     pauses: Array
@@ -68,11 +114,13 @@ class Calendars(NamedTuple):
 class Setups(NamedTuple):
     """A key counts (machine + 1, from, to) in base `family_count`; "any machine" is 0.
 
-    `listed` is sorted by key. Where that is small, `dense` has the setup for every key.
+    `listed` is sorted by key. Where that is small, `dense` has the setup for every key. Machines
+    from `machine_count` on do outside work, which has no setups.
     """
 
     family: Array
     family_count: int
+    machine_count: int
     listed: Array
     dense: Array
 
@@ -87,9 +135,9 @@ class Calm(NamedTuple):
 
 
 class Rules(NamedTuple):
-    """What a real shop adds. Only a calm replan has `habits`.
+    """What a real shop adds. Only a calm replan has a `baseline`.
 
-    `pin` is a start, and `follows` the node that a frozen operation must follow. Both are -1
+    `pin` is a start, and `follows` the node that a frozen operation must follow. Both are NONE
     where there is none. Every frozen operation is pinned.
     """
 
@@ -100,18 +148,22 @@ class Rules(NamedTuple):
     setups: Setups
     calendars: Calendars
     follows: Array
-    habits: Array
+    baseline: Array
     calm: Calm
 
 
 class Plan(NamedTuple):
-    """A solution: each operation's machine, and an order that agrees with every job and machine."""
+    """A solution: each operation's mode, each seat's unit, and an order that keeps the precedences.
+
+    Every resource does its work in that order.
+    """
 
     order: Array
-    machine: Array
+    mode: Array
+    unit: Array
 
     def copy(self) -> "Plan":
-        return Plan(self.order.copy(), self.machine.copy())
+        return Plan(self.order.copy(), self.mode.copy(), self.unit.copy())
 
     def places(self) -> Array:
         """Return the inverse of `order`."""
@@ -120,61 +172,6 @@ class Plan(NamedTuple):
         return places
 
 
-class Side(NamedTuple):
-    """The disjunctive graph seen in one direction: two neighbours, and the longest path that way.
-
-    The path includes the node itself. Upstream it is the node's end, downstream its tail.
-    """
-
-    job: Array
-    machine: Array
-    path: Array
-    by_job: Array  # the longest of them that goes by the job's neighbour, without the node
-
-
-class Graph(NamedTuple):
-    """A plan being changed. `order` stays topological, and `place` is its inverse."""
-
-    up: Side
-    down: Side
-    duration: Array
-    setup: Array  # before each node, as far as a tabu search keeps it
-    machine: Array
-    order: Array
-    place: Array
-    marked: Array  # all zero between kernels
-    scratch: Array
-
-
-def new_plan(size: int) -> Plan:
-    return Plan(np.arange(size, dtype=np.uint32), np.zeros(size, np.uint32))
-
-
-def new_graph(shop: Shop) -> Graph:
-    size = len(shop.job_of)
-    nodes = size + shop.machine_count + len(shop.jobs)
-    sentinels = np.arange(nodes - len(shop.jobs), nodes)
-    up, down = (
-        Side(
-            np.arange(nodes, dtype=np.uint32),
-            np.zeros(nodes, np.uint32),
-            np.zeros(nodes, np.int64),
-            np.zeros(nodes, np.int64),
-        )
-        for _ in range(2)
-    )
-    up.job[1:size] -= 1
-    down.job[:size] += 1
-    up.job[shop.jobs["first"]] = down.job[shop.jobs["last"]] = sentinels
-    up.path[sentinels] = shop.jobs["release"]
-    return Graph(
-        up,
-        down,
-        duration=np.zeros(nodes, np.int64),
-        setup=np.zeros(nodes, np.int64),
-        machine=np.zeros(size, np.uint32),
-        order=np.zeros(size, np.uint32),
-        place=np.full(nodes, size, np.uint32),
-        marked=np.zeros(nodes, np.uint8),
-        scratch=np.zeros(2 * size + 1, np.uint32),
-    )
+def new_plan(shop: Shop) -> Plan:
+    order = np.arange(len(shop.job_of), dtype=np.uint32)
+    return Plan(order, shop.mode_start[:-1].copy(), np.full(shop.seat_count, NONE, np.int32))

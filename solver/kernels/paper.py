@@ -5,8 +5,17 @@ from typing import NamedTuple
 import numpy as np
 from numba import int64, uint32
 
-from solver.kernels.arrays import NEVER, Array, Graph, Plan, Shop, new_plan
-from solver.kernels.graph import (
+from solver.kernels.arrays import (
+    NEVER,
+    Array,
+    Plan,
+    Shop,
+    new_plan,
+)
+from solver.kernels.jit import inline, inner, kernel
+from solver.kernels.rng import below, mix
+from solver.kernels.timing.graph import (
+    Graph,
     load,
     move,
     store,
@@ -14,11 +23,9 @@ from solver.kernels.graph import (
     update_ends,
     update_tails,
 )
-from solver.kernels.jit import inline, inner, kernel
-from solver.kernels.rng import below, mix
 
 
-class Bench(NamedTuple):
+class Workspace(NamedTuple):
     """One thread's workspace. Each unfinished job has a candidate, its next operation."""
 
     plan: Plan
@@ -32,11 +39,11 @@ class Bench(NamedTuple):
     rng: Array
 
 
-def new_bench(shop: Shop) -> Bench:
+def new_workspace(shop: Shop) -> Workspace:
     size, jobs = len(shop.job_of), len(shop.jobs)
-    return Bench(
-        plan=Plan(np.zeros(size, np.uint32), shop.options["machine"].copy()),
-        best=new_plan(size),
+    return Workspace(
+        plan=new_plan(shop),
+        best=new_plan(shop),
         candidate=np.zeros(jobs, np.uint32),
         ready=np.zeros(jobs, np.int64),
         score=np.zeros(jobs, np.int64),
@@ -57,52 +64,52 @@ def _makespan(shop: Shop, graph: Graph) -> int:
 
 
 @inline
-def _critical_path(shop: Shop, graph: Graph, bench: Bench, length: int) -> int:
-    """Write a random longest path into the bench, last operation first, and return its size."""
+def _critical_path(shop: Shop, graph: Graph, space: Workspace, length: int) -> int:
+    """Write a random longest path into the space, last operation first, and return its size."""
     size = len(graph.order)
-    op, ties, no_pins = uint32(size), 0, graph.duration[:0]
+    op, equals, no_pins = uint32(size), 0, graph.duration[:0]
     for machine in range(shop.machine_count):
         last = graph.up.machine[uint32(size + machine)]
         if graph.up.path[last] == length and last < size:
-            ties += 1
-            if ties == 1 or below(bench.rng, ties) == 0:
+            equals += 1
+            if equals == 1 or below(space.rng, equals) == 0:
                 op = last
-    return trace(graph, no_pins, op, bench.rng, bench.path)
+    return trace(graph, no_pins, op, space.rng, space.path)
 
 
 @inline
-def _draw_candidate(shop: Shop, bench: Bench, count: int, alpha: float) -> int:
+def _draw_candidate(shop: Shop, space: Workspace, count: int, alpha: float) -> int:
     """Score each candidate by its completion time, and draw from the restricted list."""
     lowest, highest, listed = NEVER, 0, 0
     for index in range(count):
-        option = shop.options[bench.candidate[index]]
-        score = max(bench.ready[index], bench.free[option.machine]) + option.duration
-        bench.score[index], lowest, highest = score, min(lowest, score), max(highest, score)
+        mode = shop.modes[space.candidate[index]]
+        score = max(space.ready[index], space.free[mode.machine]) + mode.duration
+        space.score[index], lowest, highest = score, min(lowest, score), max(highest, score)
     limit = lowest + int64(alpha * (highest - lowest))
     for index in range(count):
-        bench.shortlist[uint32(listed)] = index
-        listed += bench.score[index] <= limit
-    return bench.shortlist[below(bench.rng, listed)]
+        space.shortlist[uint32(listed)] = index
+        listed += space.score[index] <= limit
+    return space.shortlist[below(space.rng, listed)]
 
 
 @inner
-def _construct(shop: Shop, bench: Bench, alpha: float, stop: Array) -> bool:
+def _construct(shop: Shop, space: Workspace, alpha: float, stop: Array) -> bool:
     """Append one candidate at a time to its machine. Returns False if it was stopped."""
     count = len(shop.jobs)
     for job in range(count):
-        bench.candidate[job], bench.ready[job] = shop.jobs[job].first, 0
+        space.candidate[job], space.ready[job] = shop.jobs[job].first, 0
     for machine in range(shop.machine_count):
-        bench.free[machine] = 0
+        space.free[machine] = 0
     for place in range(len(shop.job_of)):
         if stop[0]:
             return False
-        index = _draw_candidate(shop, bench, count, alpha)
-        op = bench.plan.order[place] = bench.candidate[index]
-        bench.free[shop.options[op].machine] = bench.ready[index] = bench.score[index]
-        bench.candidate[index] += 1
+        index = _draw_candidate(shop, space, count, alpha)
+        op = space.plan.order[place] = space.candidate[index]
+        space.free[shop.modes[op].machine] = space.ready[index] = space.score[index]
+        space.candidate[index] += 1
         if op == shop.jobs[shop.job_of[op]].last:
             count -= 1
-            bench.candidate[index], bench.ready[index] = bench.candidate[count], bench.ready[count]
+            space.candidate[index], space.ready[index] = space.candidate[count], space.ready[count]
     return True
 
 
@@ -126,13 +133,13 @@ def _swap(graph: Graph, one: int, other: int) -> bool:
 
 
 @inner
-def _descend(shop: Shop, graph: Graph, bench: Bench, stop: Array) -> tuple[int, int]:
+def _descend(shop: Shop, graph: Graph, space: Workspace, stop: Array) -> tuple[int, int]:
     """Take the best swap on a critical path while it gains. Returns the makespan and the swaps."""
     length, swaps = _makespan(shop, graph), 0
     while True:
         best, shortest = uint32(0), length
-        for index in range(1, _critical_path(shop, graph, bench, length)):
-            one, other = bench.path[index], bench.path[index - 1]
+        for index in range(1, _critical_path(shop, graph, space, length)):
+            one, other = space.path[index], space.path[index - 1]
             if graph.down.machine[one] != other or stop[0]:
                 continue
             if _path_through_swap(graph, one, other) < shortest and _swap(graph, one, other):
@@ -149,7 +156,7 @@ def _descend(shop: Shop, graph: Graph, bench: Bench, stop: Array) -> tuple[int, 
 def run_paper(
     shop: Shop,
     graph: Graph,
-    bench: Bench,
+    space: Workspace,
     alpha: float,
     seed: int,
     iterations: tuple[int, int],
@@ -162,15 +169,15 @@ def run_paper(
     """
     best, best_iteration, done, swaps = NEVER, 0, 0, 0
     for iteration in range(iterations[0], iterations[1]):
-        bench.rng[0] = mix(mix(np.uint64(seed)) + np.uint64(iteration))
-        if best <= goal or not _construct(shop, bench, alpha, stop):
+        space.rng[0] = mix(mix(np.uint64(seed)) + np.uint64(iteration))
+        if best <= goal or not _construct(shop, space, alpha, stop):
             break
-        load(shop, graph, bench.plan)
+        load(shop, graph, space.plan)
         update_ends(graph, int64(0))
         update_tails(graph, len(graph.order) - 1)
-        length, made = _descend(shop, graph, bench, stop)
+        length, made = _descend(shop, graph, space, stop)
         done, swaps = done + 1, swaps + made
         if length < best:
             best, best_iteration = length, iteration
-            store(graph, bench.best)
+            store(graph, space.best)
     return best, best_iteration, done, swaps

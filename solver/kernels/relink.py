@@ -2,26 +2,39 @@
 
 from numba import boolean, int64, uint32
 
-from solver.kernels.arrays import Array, Graph, Plan, Shop
-from solver.kernels.graph import load, store, update_ends, update_tails
+from solver.kernels.arrays import (
+    NONE,
+    Array,
+    Plan,
+    Shop,
+)
 from solver.kernels.jit import inline, kernel
-from solver.kernels.timing import Timed, commit, judge, load_timed, relocate, retime, undo
+from solver.kernels.timing.changes import commit, put, put_seat, relocate, undo
+from solver.kernels.timing.evaluator import Timing, judge, load_timing, retime
+from solver.kernels.timing.graph import (
+    Graph,
+    load,
+    seat_sentinel,
+    store,
+    update_ends,
+    update_tails,
+)
 
 
 @kernel
-def rank(plan: Plan, ranks: Array, counts: Array) -> None:
+def rank(order: Array, machines: Array, ranks: Array, counts: Array) -> None:
     """Write each operation's position on its machine. `counts` comes as zeros."""
-    for op in plan.order:
-        ranks[op] = counts[plan.machine[op]]
-        counts[plan.machine[op]] += 1
+    for op in order:
+        ranks[op] = counts[machines[op]]
+        counts[machines[op]] += 1
 
 
 @kernel
 def distance(one: Plan, one_ranks: Array, other: Plan, other_ranks: Array) -> int:
-    """Sum how far each operation's positions differ. Another machine counts as two places."""
+    """Sum how far each operation's positions differ. Another mode counts as two places."""
     total = 0
     for op in range(len(one_ranks)):
-        same = one.machine[op] == other.machine[op]
+        same = one.mode[op] == other.mode[op]
         total += abs(int64(one_ranks[op]) - int64(other_ranks[op])) if same else 2
     return total
 
@@ -37,35 +50,58 @@ def measure_paths(shop: Shop, graph: Graph, plan: Plan, paces: Array) -> None:
 
 
 @inline
-def _place_in_guide(graph: Graph, guide: Plan, guide_place: Array, op: int) -> int:
+def _place_in_guide(graph: Graph, guide_place: Array, op: int, machine: int) -> int:
     """Return the node to put `op` after, to bring it closer to where the guide has it."""
     size = len(graph.order)
-    same_machine = guide.machine[op] == graph.machine[op]
-    before = graph.up.machine[op if same_machine else uint32(size + guide.machine[op])]
+    before = graph.up.machine[op if machine == graph.machine[op] else uint32(size + machine)]
     while before < size and guide_place[before] > guide_place[op]:
         before = graph.up.machine[before]
     return before
 
 
+@inline
+def _has_units_of(graph: Graph, guide: Plan, op: int) -> bool:
+    is_same = graph.mode[op] == guide.mode[op]
+    for seat in range(graph.seat_start[op], graph.seat_start[op + 1]):
+        is_same &= not NONE != graph.seats[seat].unit != guide.unit[seat]
+    return is_same
+
+
+@inline
+def _put_like(timing: Timing, guide: Plan, guide_place: Array, op: int, before: int) -> bool:
+    """Put `op` after a node, with the mode and the units that it has in the guide."""
+    graph, mode = timing.graph, timing.shop.modes[guide.mode[op]]
+    if not (relocate(timing, op, before) and put(timing, op, before, guide.mode[op])):
+        return False
+    for seat in range(graph.seat_start[op], graph.seat_start[op] + mode.uses_stop - mode.uses):
+        sentinel = seat_sentinel(graph, int64(guide.unit[seat]))
+        other = graph.up.seat[sentinel]
+        while other != sentinel and guide_place[graph.seats[other].op] > guide_place[op]:
+            other = graph.up.seat[other]
+        if not put_seat(timing, uint32(seat), other):
+            return False
+    return True
+
+
 @kernel
-def settle(timed: Timed, plan: Plan, guide: Plan, guide_place: Array, ops: Array) -> int:
+def settle(timing: Timing, plan: Plan, guide: Plan, guide_place: Array, ops: Array) -> int:
     """Move each of `ops` back towards the guide, if the score is no worse. Counts the moves."""
-    load_timed(timed, plan)
-    graph, score, moves = timed.graph, judge(timed), 0
+    load_timing(timing, plan)
+    graph, score, moves = timing.graph, judge(timing), 0
     for op in ops:
-        old_before, home = graph.up.machine[op], _place_in_guide(graph, guide, guide_place, op)
-        if home == old_before:
+        machine, old_before = timing.shop.modes[guide.mode[op]].machine, graph.up.machine[op]
+        home = _place_in_guide(graph, guide_place, op, machine)
+        if home == old_before and _has_units_of(graph, guide, op):
             continue
-        one_place = graph.up.machine[old_before] if guide.machine[op] == graph.machine[op] else home
-        for before in (home, one_place):
-            if not relocate(timed, op, before):
-                continue
-            retime(timed, boolean(False))
-            settled = judge(timed)
-            if settled <= score:
-                commit(timed)
+        is_shift = home != old_before and machine == graph.machine[op]
+        for before in (home, graph.up.machine[old_before] if is_shift else home):
+            is_made = _put_like(timing, guide, guide_place, op, before)
+            retime(timing, boolean(False))
+            settled = judge(timing)
+            if is_made and settled <= score:
+                commit(timing)
                 score, moves = settled, moves + 1
                 break
-            undo(timed, int64(0))
+            undo(timing, int64(0))
     store(graph, plan)
     return moves

@@ -38,9 +38,9 @@ def solve(
     if start and (calm or params.freeze):
         params = replace(params, method="grasp-pr")
     warm_up(instance, params, settling=start is not None)
-    from solver.search.driver import CoupledSearch, Driver, Search
+    from solver.search.driver import Driver, Search
 
-    search = (CoupledSearch if instance.is_coupled else Search)(instance, params, start, calm)
+    search = Search(instance, params, start, calm)
     return Driver(search, stop or threading.Event()).finish(on_improvement, on_progress)
 
 
@@ -49,10 +49,9 @@ def apply_rule(instance: Instance, rule: str) -> Schedule:
     if rule not in RULES:
         raise InputError(f"The rule {rule!r} is unknown. Use one of {', '.join(RULES)}.")
     _check_solvable(instance, Params())
-    from solver.search import setup
-    from solver.search.coupled import setup as coupled
+    from solver.search.setup import schedule_by_rule
 
-    return (coupled if instance.is_coupled else setup).schedule_by_rule(instance, rule)
+    return schedule_by_rule(instance, rule)
 
 
 def warm_up(instance: Instance, params: Params, settling: bool = False) -> None:
@@ -73,7 +72,7 @@ def warm_up_stages() -> Iterator[Callable[[], None]]:
 
 def compiled_kernels() -> list[str]:
     """Name the kernels that this process had to compile, because no cache held them."""
-    from solver.kernels.jit import compiled
+    from solver.kernels.jit.decorators import compiled
 
     return list(compiled)
 

@@ -5,18 +5,15 @@ import threading
 from collections.abc import Callable
 from concurrent.futures import FIRST_EXCEPTION, Future, ThreadPoolExecutor, wait
 from dataclasses import replace
-from typing import Any
 
 from solver.analysis import with_gaps_filled
 from solver.model import Schedule, to_number
-from solver.search.coupled.setup import CoupledSearch
-from solver.search.outcome import schedule_of
 from solver.search.params import Progress, Result
-from solver.search.run import Best, RunOf
+from solver.search.run import Best
 from solver.search.setup import Search
 
 TICK_SECONDS = 0.02
-LOOKS_PER_TICK = 4  # at Stop
+POLLS_PER_TICK = 4  # at Stop
 REPORTING_SHARE = 0.1  # verifying a schedule holds the GIL, so large ones are reported less often
 FINISHING_SHARE = 0.05  # of the time limit, kept back at most for settling and for filling gaps
 FILLING_SECONDS = 6e-5  # for each operation
@@ -27,9 +24,9 @@ NEGLIGIBLE_GAIN = 0.001
 
 
 class Driver:
-    def __init__(self, search: Search | CoupledSearch, stop: threading.Event) -> None:
+    def __init__(self, search: Search, stop: threading.Event) -> None:
         self.search, self.stop, self.params = search, stop, search.run.params
-        self.run: RunOf[Any, Any] = search.run
+        self.run = search.run
         self.problem, self.method, self.timer = self.run.problem, search.method, search.timer
         self.reported: tuple[Best, Schedule] | None = None
         self.reported_value: float = math.inf  # settling can better it without a new best plan
@@ -63,8 +60,8 @@ class Driver:
 
     def _is_searching(self, workers: list[Future[None]]) -> bool:
         """Wait one tick. A thread that has failed ends the search too."""
-        for _ in range(LOOKS_PER_TICK):
-            done, working = wait(workers, TICK_SECONDS / LOOKS_PER_TICK, FIRST_EXCEPTION)
+        for _ in range(POLLS_PER_TICK):
+            done, working = wait(workers, TICK_SECONDS / POLLS_PER_TICK, FIRST_EXCEPTION)
             has_failed = any(worker.exception() for worker in done)
             if has_failed or not working or self.stop.is_set() or self.run.stopped:
                 return False
@@ -83,7 +80,7 @@ class Driver:
         if (
             not on_improvement
             or best is None
-            or best.score.overdue
+            or best.score.infeasibility
             or run.seconds < self.next_report
         ):
             return
@@ -109,11 +106,11 @@ class Driver:
         elif self.reported and self.reported[0] is best:
             schedule = self.reported[1]
         else:
-            schedule = schedule_of(self.timer, best.plan)
+            schedule = self.timer.schedule(best.plan)
         if self.fills_gaps and not is_hurried:
             schedule = with_gaps_filled(schedule, self.problem.frozen, self._in_time(0))
-        result = self._result(schedule, best.seconds)
-        if on_improvement and (self._is_news(best) or result.value < self.reported_value):
+        result = self._result(self.search.outcome(schedule), best.seconds)
+        if on_improvement and (self._is_news(best) or result.value != self.reported_value):
             on_improvement(result)
         return replace(result, seconds=run.seconds)
 

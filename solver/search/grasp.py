@@ -12,30 +12,21 @@ from contextlib import suppress
 import numpy as np
 
 from solver.kernels.arrays import Plan
-from solver.search.anneal import Annealing
-from solver.search.construct import Builder, Opening, Stopped
-from solver.search.learning import Rule
-from solver.search.pool import Elite, Pool
-from solver.search.relink import Relinking, relink_by_job, relink_halfway
+from solver.search.construct.builder import Opening, Stopped
+from solver.search.improve.pool import Elite, Pool
 from solver.search.run import Run
-from solver.search.tabu import TabuSearch
-from solver.search.tuning import tune_frame
+from solver.search.strategy import strategy_for
 
 
 class GraspPr:
     def __init__(self, run: Run, starts: list[Plan], prover: Iterator[bool]) -> None:
         self.run, self.starts, self.pool = run, starts, Pool()
-        self.tuning = tune_frame(run.problem)
-        self.rule = None if run.problem.suits_tabu else Rule(run)
+        self.tuning, self.quick_plan, self._equip = strategy_for(run)
         self._prover, self._proving_seconds = prover, 0.0
 
     @property
     def iterations(self) -> int:
         return self.run.iterations
-
-    def quick_plan(self) -> Plan:
-        builder = Builder(self.run.problem)
-        return self.rule.plan(builder, self.rule.first) if self.rule else builder.quick()
 
     def work(self, thread: int) -> None:
         with suppress(Stopped):
@@ -43,7 +34,7 @@ class GraspPr:
 
     def _search(self, thread: int) -> None:
         run, tuning, rng = self.run, self.tuning, np.random.default_rng([self.run.seed, thread])
-        search, openings, relink = self._equip(rng)
+        search, openings, relink = self._equip(thread, rng)
         while claimed := run.claim():
             if plan := self._newcomer(claimed.start, openings):
                 score, plan = search.improve(plan, run.deadline(tuning.opening_share))
@@ -54,21 +45,10 @@ class GraspPr:
             run.stop_if_done()
             if run.stopped:
                 return
-            elite = Elite.of(score, plan, run.problem.shop.machine_count)
+            elite = Elite.of(score, plan, run.problem)
             self.pool.add(elite, self._capacity(), tuning.spacing * (1 - run.progress))
             if thread == 0:
                 self._tighten_bound()
-
-    def _equip(
-        self, rng: np.random.Generator
-    ) -> tuple[TabuSearch | Annealing, list[Opening], Relinking]:
-        """Return the local search, the ways to start and the relinking that suit the problem."""
-        run, problem = self.run, self.run.problem
-        builder = Builder(problem, run.stop_flag)
-        if self.rule:
-            openings = self.rule.openings(builder, rng)
-            return Annealing(run, rng), openings, relink_halfway
-        return TabuSearch(run, rng), builder.openings(rng), relink_by_job
 
     def _newcomer(self, iteration: int, openings: list[Opening]) -> Plan | None:
         """The given starts, each greedy opening, any hint, then random plans to fill the pool."""

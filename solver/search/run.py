@@ -5,49 +5,32 @@ import threading
 import time
 from collections.abc import Callable
 from fractions import Fraction
-from typing import Generic, NamedTuple, Protocol, Self, TypeVar
+from typing import NamedTuple
 
 import numpy as np
 
 from solver.kernels.arrays import Plan
-from solver.kernels.score import Score
+from solver.kernels.timing.score import Score
 from solver.model import TICKS_PER_UNIT, Objective
 from solver.search.params import Params
-from solver.search.problem import Problem
+from solver.search.problem.problem import Problem
 
 SLICE_SECONDS = 0.01
 
 
-class Scaled(Protocol):
-    """What a run needs to know of its problem."""
-
-    objective: Objective
-    grain: int
-
-    def value_of(self, score: Score) -> Fraction: ...
-
-
-class Copyable(Protocol):
-    def copy(self) -> Self: ...
-
-
-AnyProblem = TypeVar("AnyProblem", bound=Scaled)
-AnyPlan = TypeVar("AnyPlan", bound=Copyable)
-
-
-class Best(NamedTuple, Generic[AnyPlan]):
+class Best(NamedTuple):
     score: Score
-    plan: AnyPlan
+    plan: Plan
     seconds: float
 
 
-class RunOf(Generic[AnyProblem, AnyPlan]):
+class Run:
     """The lock guards a few assignments. No thread holds it while a kernel runs."""
 
-    def __init__(self, problem: AnyProblem, params: Params, seed: int, began: float) -> None:
+    def __init__(self, problem: Problem, params: Params, seed: int, began: float) -> None:
         self.problem, self.params, self.seed, self.began = problem, params, seed, began
-        self.best: Best[AnyPlan] | None = None
-        self.hints: list[AnyPlan] = []  # good plans that the prover came across
+        self.best: Best | None = None
+        self.hints: list[Plan] = []  # good plans that the prover came across
         self.makespan_bound = 0
         self.objective_bound = Fraction(0)
         self.iterations = self.moves = 0
@@ -87,7 +70,7 @@ class RunOf(Generic[AnyProblem, AnyPlan]):
                 self.iterations = int(min(first + count, self.params.iterations_allowed))
             return range(first, self.iterations)
 
-    def take_hint(self) -> AnyPlan | None:
+    def take_hint(self) -> Plan | None:
         with self.lock:
             hints, self.hints = self.hints, []
         return hints[-1] if hints else None
@@ -96,14 +79,14 @@ class RunOf(Generic[AnyProblem, AnyPlan]):
         with self.lock:
             self.moves += moves
 
-    def offer(self, score: Score, plan: AnyPlan) -> None:
+    def offer(self, score: Score, plan: Plan) -> None:
         """Keep a copy of the plan if it is the best so far."""
         if self.best is None or score < self.best.score:
             with self.lock:
                 if self.best is None or score < self.best.score:
                     self.replace_best(score, plan)
 
-    def replace_best(self, score: Score, plan: AnyPlan) -> None:
+    def replace_best(self, score: Score, plan: Plan) -> None:
         self.best = Best(score, plan.copy(), self.seconds)
 
     @property
@@ -132,16 +115,13 @@ class RunOf(Generic[AnyProblem, AnyPlan]):
 
     def stop_if_done(self) -> None:
         """Stop at the target, or when neither the objective nor its tie-break can improve."""
-        if self.best is None or self.best.score.overdue:
+        if self.best is None or self.best.score.infeasibility:
             return
         value = self.problem.value_of(self.best.score)
         proved = value <= self.lower_bound and self.best_makespan <= self.makespan_bound
         proved &= not self.best.score.disturbance
         if proved or (self._target is not None and value <= self._target):
             self.stop()
-
-
-Run = RunOf[Problem, Plan]
 
 
 class Pacer:

@@ -1,28 +1,31 @@
-"""Setting up the search of a shop in which only routes and machines tie operations together."""
+"""Setting up a search: its problem, its bounds, its starts and its method."""
 
 import time
 from collections.abc import Callable
+from dataclasses import replace
 
 from solver.kernels.arrays import Plan
 from solver.model import Instance, Objective, Schedule
-from solver.search.bounds import Bounds
-from solver.search.calm import calmed
-from solver.search.construct import Builder
-from solver.search.earlier import Earlier
-from solver.search.freeze import freeze
+from solver.search.bounds.prover import prove
+from solver.search.bounds.quick import Bounds
+from solver.search.construct.builder import Builder
+from solver.search.construct.list_rule import list_by_rule
 from solver.search.grasp import GraspPr
-from solver.search.outcome import schedule_of
 from solver.search.paper import PaperGrasp
 from solver.search.params import Params
-from solver.search.problem import Problem, Timer
-from solver.search.prover import prove
-from solver.search.replan import settle_back, starts_from
+from solver.search.problem.problem import Problem
+from solver.search.problem.timer import Timer
+from solver.search.replan.calm import calmed, is_worth_telling
+from solver.search.replan.earlier import Earlier
+from solver.search.replan.freeze import freeze
+from solver.search.replan.repairs import settle_back, starts_from
 from solver.search.run import Run
 
 
 def schedule_by_rule(instance: Instance, rule: str) -> Schedule:
     problem = Problem(instance, Objective.MAKESPAN)
-    return schedule_of(Timer(problem), Builder(problem).rule(rule), "this rule cannot keep")
+    plan = Builder(problem).rule(rule) if problem.is_plain else list_by_rule(Builder(problem), rule)
+    return Timer(problem).schedule(plan, "this rule cannot keep")
 
 
 class Search:
@@ -31,8 +34,10 @@ class Search:
     ) -> None:
         began, problem = time.perf_counter(), Problem(instance, Objective(params.objective))
         bounds, starts, self.start = Bounds(problem), list[Plan](), start
+        self.standing = start if calm and start and start.instance == instance else None
         if start:
             earlier = Earlier(problem, start)
+            problem.usual_units = earlier.units
             if params.freeze:
                 problem = freeze(problem, earlier, params.freeze)
             if calm:
@@ -60,4 +65,11 @@ class Search:
 
     def settled(self, plan: Plan, go_on: Callable[[], bool]) -> Schedule:
         """Return a plan with as little changed from the start as its score allows."""
-        return schedule_of(self.timer, settle_back(self.timer, plan, self.home, go_on))
+        return self.timer.schedule(settle_back(self.timer, plan, self.home, go_on))
+
+    def outcome(self, schedule: Schedule) -> Schedule:
+        """When nothing has changed, a calm replan keeps its start unless it gains much."""
+        standing, objective = self.standing, self.run.problem.objective
+        if standing and not is_worth_telling(standing, schedule, objective):
+            return replace(standing, instance=schedule.instance)
+        return schedule

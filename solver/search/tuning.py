@@ -1,16 +1,11 @@
 """All of the search's settings. They depend on a shop's size and shape, and on nothing else."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from solver.model import Objective
-
-if TYPE_CHECKING:
-    from solver.search.problem import Problem
+from solver.model import Instance, Objective
+from solver.search.problem.problem import Problem
 
 MAX_TABU_WITH_SETUPS = 500  # operations, beyond which annealing does better
 RELINKING_REACH = 1.0  # how far from half-way a job may go, in distances between the parents
@@ -31,20 +26,20 @@ class TabuTuning:
     patience: int  # steps without a gain that end a run, at most
     stamina: float  # and at most this, times the root of the steps that the search has time for
     tenure: int  # steps for which a reversed pair stays reversed, at least
-    thrift: float  # how much a move to a slower machine is discouraged, on average
-    wear: float  # how much each recent move of an operation discourages its next
+    work_price: float  # how much a move to a slower machine is discouraged, on average
+    frequency_price: float  # how much each recent move of an operation discourages its next
     fading: float = 0.75  # the share of that which is left after about a thousand steps
     machine_tenure: int = 4  # steps for which an operation may not go back to a machine
 
 
 @dataclass(frozen=True)
 class Cooling:
-    """Heat is the loss that a trial may make, on average: a typical job late by so many steps."""
+    """The temperature is the loss that a trial may make, on average: a typical job late by so many steps."""
 
     first: float
     last: float
-    nudges: float  # the share of it that a nudge gets
-    spread: float = 1.0  # the rebuilds of a run begin up to this many times hotter
+    moves: float  # the share of it that a move gets
+    spread: float = 1.0  # the ruins of a run begin up to this many times hotter
 
 
 @dataclass(frozen=True)
@@ -53,30 +48,28 @@ class AnnealingTuning:
 
     cooling: Cooling = Cooling(2.0, 0.35, 0.15)
     makespan_cooling: Cooling = Cooling(0.6, 0.05, 0.3)  # there, single setups decide
-    hottest: float = 15.0  # the widest spread of the first heat
-    length: float = 6e-4  # a run has this many rebuilds, times the cube of the operations
+    hottest: float = 15.0  # the widest spread of the first temperature
+    length: float = 6e-4  # a run has this many ruins, times the cube of the operations
     least_length: float = 15.0  # but at least this many for each operation
     makespan_length: float = 50.0  # and this many for makespan
     untimed_length: int = 400  # and under an iteration limit one for each operation, up to this
-    overall: float = 0.6  # how far a run's first heat has cooled, by the end of the search
-    round_work: int = 40_000  # rebuilds times operations, between two looks at the clock
-    nudges: int = 130  # after each rebuild
+    overall: float = 0.6  # how far a run's first temperature has cooled, by the end of the search
+    round_work: int = 40_000  # ruins times operations, between two looks at the clock
+    moves: int = 130  # after each ruin
     repricing: float = 0.03  # the share of the operations that may move before prices are renewed
-    runs: int = 3  # the most jobs in one rebuild
+    runs: int = 3  # the most jobs in one ruin
     whole_route: float = 0.5  # the chance that it takes all of a job's steps, and not a few
-    reprieve: float = (
-        15.0  # a rebuild that loses up to this much more is nudged before it is judged
-    )
+    reprieve: float = 15.0  # a ruin that loses up to this much more is nudged before it is judged
     blur: float = 3.0  # within this of being critical, an operation has a part of the price
     due_blur: float = 12.0  # and within this of its aim, a job
     punctual_price: float = 5.0  # the most that a job passes on before it is late
-    wall: float = 12.0  # the price of passing a latest start, in a rebuild
-    nudge_wall: float = 5.0  # and in a nudge
+    overrun_price: float = 12.0  # the price of passing a latest start, in a ruin
+    move_overrun_price: float = 5.0  # and in a move
     pin_price: float = 2.0  # that of missing a pin, as a multiple of all weights together
-    thrift: float = 0.7  # that of setups, and of slower machines
+    work_price: float = 0.7  # that of setups, and of slower machines
     idle: float = 0.5  # that of making a machine wait
     haste: float = 0.002  # that of a punctual job's time
-    noise: float = 1.0  # the logarithm of how far a rebuild's weights and walls are varied
+    noise: float = 1.0  # the logarithm of how far a ruin's weights and prices are varied
     foresight: float = 0.4  # how much the lateness that looms counts at a job's earlier steps
     margin: float = 0.5  # by how much the aims undercut the best makespan or maximum tardiness
     tie_weight: float = 0.01  # of makespan, while it only breaks ties
@@ -104,8 +97,10 @@ class CalmTuning:
     near_hours: float = 48.0
     near_share: float = 0.3  # of the operations are near, where time has no unit
     least_operations: int = 200  # so that one move in a small shop is not a large share
-    far_share: float = 0.005  # what all later operations count for together
-    far_price: float = 0.1  # and one of them at most, beside a near one
+    most_far_share: float = 1.25  # what all later operations count for together, with little news
+    least_far_share: float = 0.005  # and with much
+    little_news: float = 0.01  # the share of the operations that have changed in the shop
+    least_gain: float = 0.1  # that is worth a new plan when nothing has changed
     rate: float = 0.2
     allowance: float = 0.1
     steep_rate: float = 10.0  # added beyond the allowance
@@ -117,34 +112,47 @@ class CalmTuning:
 ANNEALING, LEARNING, CALM = AnnealingTuning(), LearningTuning(), CalmTuning()
 
 
-def tune_frame(problem: Problem) -> FrameTuning:
+def suits_tabu(instance: Instance, objective: Objective) -> bool:
+    """Among setups, only annealing moves whole families, or keeps "now" after a pin."""
+    is_simple = len(instance.operations) <= MAX_TABU_WITH_SETUPS and "pins" not in instance.features
+    return objective == Objective.MAKESPAN and (is_simple or not instance.setups)
+
+
+def tabu_frame(problem: Problem) -> FrameTuning:
     """On a large instance a run stalls long before it has converged, so rivals only cost time."""
-    if problem.suits_tabu:
-        return FrameTuning(0.45 * min(1.0, 1_500 / problem.size), child_share=1.0)
+    return FrameTuning(0.45 * min(1.0, 1_500 / problem.size), child_share=1.0)
+
+
+def annealing_frame(problem: Problem) -> FrameTuning:
     return FrameTuning(ANNEALING.pool * min(1.0, 400 / problem.size), ANNEALING.child_share)
 
 
-def tune_cooling(problem: Problem, rebuilds: int) -> Cooling:
-    """A large shop may need much heat to change which jobs are late, if a run can recover from it.
+def list_frame(problem: Problem) -> FrameTuning:
+    """A list needs all the time that there is, unless it is very short."""
+    return FrameTuning(ANNEALING.pool, child_share=1.0, opening_share=1.0)
 
-    `rebuilds` is how many the last run had time for.
+
+def tune_cooling(problem: Problem, ruins: int) -> Cooling:
+    """A large shop may need much temperature to change which jobs are late, if a run can recover from it.
+
+    `ruins` is how many the last run had time for.
     """
     if problem.is_calm:
         return CALM.cooling
-    spread = min(max(problem.size / 300, 2), 30 * rebuilds / problem.size, ANNEALING.hottest)
+    spread = min(max(problem.size / 300, 2), 30 * ruins / problem.size, ANNEALING.hottest)
     is_makespan = problem.objective == Objective.MAKESPAN
     cooling = ANNEALING.makespan_cooling if is_makespan else ANNEALING.cooling
     return replace(cooling, spread=max(spread, 1.0))
 
 
 def tune_length(problem: Problem, is_timed: bool) -> tuple[int, int]:
-    """Return the rebuilds in a round of annealing, and the rounds in a run."""
+    """Return the ruins in a round of annealing, and the rounds in a run."""
     size, is_makespan = problem.size, problem.objective == Objective.MAKESPAN
     least = ANNEALING.makespan_length if is_makespan else ANNEALING.least_length
     timed = max(ANNEALING.length * size**3, least * size)
-    rebuilds = timed if is_timed else min(size, ANNEALING.untimed_length)
+    ruins = timed if is_timed else min(size, ANNEALING.untimed_length)
     per_round = max(1, min(ANNEALING.round_work // size, size))
-    return per_round, max(2, round(rebuilds / per_round))
+    return per_round, max(2, round(ruins / per_round))
 
 
 def learning_share(problem: Problem) -> float:
@@ -157,28 +165,29 @@ def tune_tabu(problem: Problem) -> TabuTuning:
         patience=max(12_500, min(25 * problem.size, 30_000), 6 * problem.size),
         stamina=0.8 * max(1.0, problem.size / 600) ** 2,
         # More machines mean longer critical paths, and so more moves that could undo the last.
-        tenure=min(max(problem.shop.machine_count // 7, 6 if problem.instance.setups else 4), 14),
-        thrift=_thrift(problem),
-        wear=problem.mean_duration * min(problem.size / 50_000, 0.25),
+        tenure=min(
+            max(len(problem.instance.machines) // 7, 6 if problem.instance.setups else 4), 14
+        ),
+        work_price=_work_price(problem),
+        frequency_price=problem.mean_duration * min(problem.size / 50_000, 0.25),
     )
 
 
-def _thrift(problem: Problem) -> float:
+def _work_price(problem: Problem) -> float:
     """Where machines differ little in speed, the estimate hardly sees it, yet the waste adds up."""
-    shortest = np.repeat(problem.shortest, np.diff(problem.shop.option_start))
-    extra = problem.shop.options["duration"] - shortest
+    shortest = np.repeat(problem.shortest, np.diff(problem.shop.mode_start))
+    extra = (problem.shop.modes["duration"] - shortest)[problem.shop.modes["is_quickest"] > 0]
     if not extra.any():
         return 0.0
     return min(0.25 * float(problem.shortest.mean() / extra[extra > 0].mean()), 10.0)
 
 
 @dataclass(frozen=True)
-class CoupledTuning:
-    """For shops with operators, tools or links. Times are in mean durations of an operation."""
+class ListTuning:
+    """For shops whose people or tools are short. Times are in mean durations of an operation."""
 
     window: int = 300  # operations that compete at a time in dispatching
-    fitting_share: float = 0.15  # of the time limit, at most
-    endgame: float = 0.8  # the share of the run after which only the best plan is worked on
+    least_stretch: float = 1.03  # of the jobs' ends by people and tools, for them to count as short
     length: float = 1_000.0  # a timed run has this many trials, times the operations squared
     untimed_length: int = 60  # and any other this many, times the operations
     round_work: int = 1_000_000  # trials times operations, between two looks at the clock
@@ -190,19 +199,18 @@ class CoupledTuning:
     lateness: float = 0.3  # the price of its root, where the objective itself shows no slope
     late_jump: float = 5.0  # what being late at all costs, where late jobs are counted
     pin_price: float = 10.0  # that of missing a pin, as a multiple of all weights together
-    least_stake: float = 100.0  # what a calm replan's charge is a share of, at least
 
 
 @dataclass(frozen=True)
-class ListTuning:
-    first_heat: float
-    last_heat: float
+class ListCooling:
+    first_temperature: float
+    last_temperature: float
     critical: float  # the chance that a trial moves work that holds up a costly job
     shifts: float  # that it moves a whole job
     blind: float  # that it takes no heed of latest starts
     stride: float  # how far such moves go, mostly
     noise: float  # in choosing among places
-    thrift: float  # the price of work, for each machine
+    work_price: float  # the price of work, for each machine
     leeway: float  # by how much later work may pass its latest start, before a trial is given up
 
 
@@ -225,6 +233,6 @@ class RelaxingTuning:
     most_stretch: float = 1.12  # of a start's makespan by people and tools, or it is no guide
 
 
-COUPLED, ROLLOUTS, RELAXING = CoupledTuning(), RolloutTuning(), RelaxingTuning()
-FOR_MAKESPAN = ListTuning(0.13, 0.025, 0.95, 0.03, 0.02, 0.5, 0.06, 0.6, 0.1)
-FOR_SUMS = ListTuning(1.0, 0.05, 0.7, 0.1, 0.15, 1.0, 0.4, 10.0, 3.0)
+LISTS, ROLLOUTS, RELAXING = ListTuning(), RolloutTuning(), RelaxingTuning()
+FOR_MAKESPAN = ListCooling(0.13, 0.025, 0.95, 0.03, 0.02, 0.5, 0.06, 0.6, 0.1)
+FOR_SUMS = ListCooling(1.0, 0.05, 0.7, 0.1, 0.15, 1.0, 0.4, 10.0, 3.0)

@@ -10,26 +10,28 @@ from functools import cache
 
 import numpy as np
 
+from solver.kernels.arrays import NONE
 from solver.model import Instance, Objective, random_instance
-from solver.search.bounds import Bounds
-from solver.search.construct import Builder
-from solver.search.coupled.relaxing import suits_relaxing
-from solver.search.coupled.setup import CoupledSearch
-from solver.search.exhaustive import exhaust, is_tiny
+from solver.search.bounds.exhaustive import exhaust, is_tiny
+from solver.search.bounds.prover import Prover
+from solver.search.bounds.quick import Bounds
+from solver.search.construct.builder import Builder
+from solver.search.construct.list_rule import list_by_rule
 from solver.search.grasp import GraspPr
+from solver.search.improve.list_anneal import ListAnnealing
+from solver.search.improve.relink import relink_by_job
 from solver.search.paper import PaperGrasp
 from solver.search.params import Params
-from solver.search.problem import Problem, Timer, suits_tabu
-from solver.search.prover import Prover
-from solver.search.relink import relink_by_job
-from solver.search.replan import settle_back
+from solver.search.problem.problem import Problem
+from solver.search.problem.timer import Timer
+from solver.search.replan.repairs import settle_back
 from solver.search.run import Run
+from solver.search.tuning import suits_tabu
 
 
 def stages_for(instance: Instance, params: Params, settling: bool) -> list[Callable[[], None]]:
     objective = Objective(params.objective)
-    if instance.is_coupled:
-        return [_coupled, *[_common, _tabu] * suits_relaxing(instance, objective)]
+    has_units = not {"operators", "tools"}.isdisjoint(instance.features)
     if params.method == "paper":
         return [_common, _paper, *[_settling] * settling]
     return [
@@ -37,6 +39,7 @@ def stages_for(instance: Instance, params: Params, settling: bool) -> list[Calla
         _tabu if suits_tabu(instance, objective) else _annealing,
         _prover if objective == Objective.MAKESPAN else _queues,
         *[_exhaustive] * is_tiny(instance),
+        *[_lists] * has_units,
         *[_settling, _annealing] * settling,
     ]
 
@@ -69,9 +72,10 @@ def _annealing() -> None:
 
 
 @cache
-def _coupled() -> None:
-    params = Params(objective=Objective.WEIGHTED_FLOW_TIME, iterations=2, threads=1)
-    CoupledSearch(random_instance(3, 3), params, None, False).method.work(0)
+def _lists() -> None:
+    run = _tiny_run()
+    plan = list_by_rule(Builder(run.problem), "spt")
+    ListAnnealing(run, np.random.default_rng(0)).improve(plan, math.inf)
 
 
 @cache
@@ -83,7 +87,7 @@ def _paper() -> None:
 def _prover() -> None:
     run = _tiny_run()
     prover = Prover(run, Bounds(run.problem))
-    list(prover.holds(prover.margins, 10**6, shaving=True))
+    list(prover.may_hold(prover.margins, 10**6, shaving=True))
 
 
 @cache
@@ -100,9 +104,9 @@ def _queues() -> None:
 def _settling() -> None:
     problem = _tiny_run().problem
     plan = Builder(problem).quick()
-    Builder(problem).in_order(plan.order, plan.machine.astype(int))
+    Builder(problem).in_order(plan.order, problem.machines_in(plan.mode), NONE)
     settle_back(Timer(problem), plan, plan, lambda: True)
 
 
 # Two processes work from the two ends, and meet among the quick ones after equal shares.
-STAGES = (_common, _annealing, _settling, _queues, _prover, _exhaustive, _paper, _tabu, _coupled)
+STAGES = (_common, _annealing, _settling, _queues, _prover, _exhaustive, _paper, _tabu, _lists)

@@ -4,13 +4,13 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from solver import Params, solve
-from solver.kernels.score import Score
+from solver.kernels.timing.score import Score
 from solver.model import Objective, verify
 from solver.search import RULES, apply_rule
-from solver.search.bounds import Bounds
-from solver.search.construct import Builder
-from solver.search.problem import Problem
-from solver.search.prover import refute
+from solver.search.bounds.quick import Bounds
+from solver.search.construct.builder import Builder
+from solver.search.problem.problem import Problem
+from solver.search.bounds.prover import refute
 from solver.search.run import Run
 
 from support.brute_force import optimum

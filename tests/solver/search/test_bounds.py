@@ -19,10 +19,10 @@ from solver.model import (
     to_number,
     to_ticks,
 )
-from solver.search.bounds import Bounds
-from solver.search.construct import Builder
-from solver.search.problem import Problem, Timer
-from solver.search.prover import refute
+from solver.search.bounds.quick import Bounds
+from solver.search.construct.builder import Builder
+from solver.search.problem.problem import Problem, Timer
+from solver.search.bounds.prover import refute
 from solver.search.run import Run
 
 from support.brute_force import every_schedule

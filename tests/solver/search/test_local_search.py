@@ -11,18 +11,18 @@ from hypothesis import strategies as st
 
 import solver
 from solver import Params, solve
-from solver.kernels.backlog import add_capacity
+from solver.kernels.bounds.backlog import add_capacity
 from solver.model import Machine, Objective, random_instance, to_ticks
 from solver.search import RULES, apply_rule, tables
-from solver.search.anneal import Annealing
-from solver.search.calm import calmed
-from solver.search.construct import Builder
-from solver.search.earlier import Earlier
+from solver.search.improve.anneal import Annealing
+from solver.search.replan.calm import calmed
+from solver.search.construct.builder import Builder
+from solver.search.replan.earlier import Earlier
 from solver.search.grasp import GraspPr
-from solver.search.problem import Problem, Timer
-from solver.search.relink import relink_by_job, relink_halfway
+from solver.search.problem.problem import Problem, Timer
+from solver.search.improve.relink import relink_by_job, relink_halfway
 from solver.search.run import Run
-from solver.search.tabu import TabuSearch
+from solver.search.improve.tabu import TabuSearch
 
 from support.brute_force import optimum
 from support.shops import DAYS, HOURS, NIGHTS, real_shops

@@ -13,17 +13,17 @@ from solver import InputError, Params, solve
 from solver.analysis import moved_operations, retime, set_now
 from solver.experiment import PAPER_INSTANCES
 from solver.formats import library
-from solver.kernels.dispatch import Policy, dispatch
-from solver.kernels.floor import new_floor
-from solver.kernels.score import Score
+from solver.kernels.construct.dispatch import Policy, dispatch
+from solver.kernels.construct.floor import new_floor
+from solver.kernels.timing.score import Score
 from solver.model import Interval, Job, Objective, random_instance, to_ticks
 from solver.paths import resource
 from solver.search import apply_rule, driver, setup
-from solver.search.anneal import Annealing
-from solver.search.bounds import Bounds
-from solver.search.construct import Builder, Stopped
-from solver.search.problem import Problem
-from solver.search.prover import refute
+from solver.search.improve.anneal import Annealing
+from solver.search.bounds.quick import Bounds
+from solver.search.construct.builder import Builder, Stopped
+from solver.search.problem.problem import Problem
+from solver.search.bounds.prover import refute
 from solver.search.run import Run
 
 from support.shops import long_plan, shop, step, tiny

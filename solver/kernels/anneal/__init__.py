@@ -1,0 +1,1 @@
+"""Simulated annealing on the evaluator, for any shop and objective."""

@@ -1,0 +1,1 @@
+"""Building plans on a simulated floor."""

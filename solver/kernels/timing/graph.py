@@ -1,0 +1,306 @@
+"""The disjunctive graph: loading a plan, moving an operation or a seat, and longest paths."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numba import int64, uint32, uint64
+
+from solver.kernels.arrays import NONE, Array, Plan, Precedences, Shop, record
+from solver.kernels.jit import inline, inner
+from solver.kernels.rng import below
+
+# The operations' seats are followed by a sentinel for each resource, and one for vacant seats.
+SEAT = record(i8="taken freed", u4="op", i4="unit")
+
+
+class Direction(NamedTuple):
+    """The graph seen upstream or downstream: the neighbours, and the longest path that way.
+
+    The path includes the node itself. Upstream it is the node's end, downstream its tail.
+    """
+
+    job: Array  # the neighbour by a precedence; of several, a tabu search keeps the decisive one
+    machine: Array
+    path: Array
+    by_job: Array  # the longest path that goes by a precedence, without the node
+    precedences: Precedences
+    seat: Array
+
+
+class Graph(NamedTuple):
+    """A plan being changed. `order` stays topological, and `place` is its inverse."""
+
+    up: Direction
+    down: Direction
+    duration: Array
+    setup: Array  # before each node, as far as a tabu search keeps it
+    machine: Array
+    mode: Array
+    seat_start: Array
+    seats: Array
+    order: Array
+    place: Array
+    marked: Array  # all zero between kernels
+    scratch: Array
+    has_more_arcs: bool  # than those to the neighbours `job` and `machine`
+
+
+def new_graph(shop: Shop) -> Graph:
+    size = len(shop.job_of)
+    nodes = size + shop.machine_count + len(shop.jobs)
+    seats = np.zeros(shop.seat_count + shop.resource_count + 1, SEAT)
+    seats["op"], seats["unit"] = size, NONE
+    seats["op"][: shop.seat_count] = shop.op_of_seat
+    seats["unit"][shop.seat_count : -1] = range(shop.resource_count)
+    up, down = (_direction(shop, each, nodes, len(seats)) for each in (shop.into, shop.out))
+    up.path[nodes - len(shop.jobs) :] = shop.operations["release"][shop.jobs["first"]]
+    most_arcs = max(np.diff(each.start).max() for each in (shop.into, shop.out))
+    return Graph(
+        up,
+        down,
+        duration=np.zeros(nodes, np.int64),
+        setup=np.zeros(nodes, np.int64),
+        machine=np.zeros(size, np.uint32),
+        mode=np.zeros(size, np.uint32),
+        seat_start=shop.seat_start,
+        seats=seats,
+        order=np.zeros(size, np.uint32),
+        place=np.full(nodes, size, np.uint32),
+        marked=np.zeros(nodes, np.uint8),
+        scratch=np.zeros(2 * size + 1, np.uint32),
+        has_more_arcs=bool(most_arcs > 1 or shop.seat_count),
+    )
+
+
+def _direction(shop: Shop, precedences: Precedences, nodes: int, seats: int) -> Direction:
+    job, has_arc = np.arange(nodes, dtype=np.uint32), np.flatnonzero(np.diff(precedences.start))
+    job[: len(shop.job_of)] = nodes - len(shop.jobs) + shop.job_of
+    job[has_arc] = precedences.arcs["other"][precedences.start[has_arc]]
+    paths = np.zeros(nodes, np.int64), np.zeros(nodes, np.int64)
+    machine, seat = np.zeros(nodes, np.uint32), np.zeros(seats, np.uint32)
+    return Direction(job, machine, *paths, precedences, seat)
+
+
+@inline
+def mode_on(shop: Shop, op: int, machine: int) -> int:
+    """Return the quickest mode on a machine, or NONE if that cannot do the operation."""
+    for index in range(shop.mode_start[op], shop.mode_start[op + 1]):
+        if shop.modes[index].machine == machine:
+            return int64(index)
+    return int64(NONE)
+
+
+@inline
+def assign(shop: Shop, graph: Graph, op: int, mode: int) -> None:
+    graph.mode[op] = mode
+    graph.machine[op], graph.duration[op] = shop.modes[mode].machine, shop.modes[mode].duration
+
+
+@inline
+def link(graph: Graph, before: int, after: int) -> None:
+    graph.down.machine[before] = after
+    graph.up.machine[after] = before
+
+
+@inline
+def _link_seats(graph: Graph, before: int, after: int) -> None:
+    graph.down.seat[before] = after
+    graph.up.seat[after] = before
+
+
+@inline
+def seat_sentinel(graph: Graph, unit: int) -> int:
+    """Return a unit's sentinel. That of NONE is the neighbour of every vacant seat."""
+    return uint32(graph.seat_start[len(graph.order)] + unit if unit >= 0 else len(graph.seats) - 1)
+
+
+@inline
+def _insert_seat(graph: Graph, seat: int, before: int) -> None:
+    unit = graph.seats[seat].unit = graph.seats[before].unit
+    _link_seats(graph, seat, graph.down.seat[before] if unit >= 0 else before)
+    _link_seats(graph, before, seat)
+
+
+@inner
+def load(shop: Shop, graph: Graph, plan: Plan) -> None:
+    """Link each resource's operations in the plan's order. The paths are left stale."""
+    size = len(graph.order)
+    for machine in range(shop.machine_count):
+        link(graph, uint32(size + machine), uint32(size + machine))
+    for sentinel in range(graph.seat_start[size], len(graph.seats)):
+        _link_seats(graph, uint32(sentinel), uint32(sentinel))
+    for place in range(size):
+        op = plan.order[place]
+        graph.order[place], graph.place[op] = op, place
+        assign(shop, graph, op, plan.mode[op])
+        sentinel = uint32(size + graph.machine[op])
+        link(graph, graph.up.machine[sentinel], op)
+        link(graph, op, sentinel)
+        mode = shop.modes[plan.mode[op]]
+        for seat in range(graph.seat_start[op], graph.seat_start[op + 1]):
+            is_used = seat + mode.uses < graph.seat_start[op] + mode.uses_stop
+            sentinel = seat_sentinel(graph, int64(plan.unit[seat] if is_used else NONE))
+            is_vacant = graph.seats[sentinel].unit == NONE
+            _insert_seat(graph, uint32(seat), sentinel if is_vacant else graph.up.seat[sentinel])
+
+
+@inline
+def store(graph: Graph, plan: Plan) -> None:
+    for place in range(len(graph.order)):
+        plan.order[place] = graph.order[place]
+    for op in range(len(graph.order)):
+        plan.mode[op] = graph.mode[op]
+    for seat in range(len(plan.unit)):
+        plan.unit[seat] = graph.seats[seat].unit
+
+
+@inline
+def _extend_path(direction: Direction, duration: Array, op: int) -> None:
+    by_job = direction.by_job[op] = direction.path[direction.job[op]]
+    direction.path[op] = duration[op] + max(by_job, direction.path[direction.machine[op]])
+
+
+@inline
+def update_ends(graph: Graph, first: int) -> None:
+    """Recompute the upstream paths from place `first` on."""
+    # An index as wide as the counter needs no register of its own, and these loops have none spare.
+    for place in range(first, len(graph.order)):
+        _extend_path(graph.up, graph.duration, graph.order[uint64(place)])
+
+
+@inline
+def update_tails(graph: Graph, last: int) -> None:
+    """Recompute the downstream paths from place `last` back."""
+    for place in range(last, -1, -1):
+        _extend_path(graph.down, graph.duration, graph.order[uint64(place)])
+
+
+@inline
+def trace(graph: Graph, pin: Array, op: int, rng: Array, path: Array) -> int:
+    """Write a random longest path to `op` into `path`, backwards, and return its size.
+
+    Nothing that comes before a pin can bring it forward, so the path begins there.
+    """
+    up, count = graph.up, 0
+    while op < len(graph.order):
+        path[uint32(count)] = op
+        count += 1
+        if len(pin) and pin[op] >= 0 and count > 1:
+            break
+        step, before = up.job[op], up.machine[op]
+        # The operation's own start tells the way, so the walk need not wait for a neighbour's end.
+        is_by_job = up.by_job[op] == up.path[op] - graph.duration[op]
+        if up.by_job[op] == up.path[before] + graph.setup[op]:
+            is_by_job = below(rng, int64(2)) == 1
+        op = step if is_by_job else before
+    return count
+
+
+@inline
+def walk(links: Array, size: int, node: int, steps: int) -> int:
+    """Follow a machine's links, but not past its last operation that way."""
+    for _ in range(steps):
+        if links[node] >= size:
+            break
+        node = links[node]
+    return node
+
+
+@inline
+def _relink(graph: Graph, op: int, before: int) -> None:
+    link(graph, graph.up.machine[op], graph.down.machine[op])
+    link(graph, op, graph.down.machine[before])
+    link(graph, before, op)
+
+
+@inline
+def _follows_marked(graph: Graph, behind: Direction, op: int) -> int:
+    marked, (start, arcs) = graph.marked, behind.precedences
+    depends = marked[behind.job[op]] | marked[behind.machine[op]]
+    if graph.has_more_arcs:
+        for index in range(start[op], start[op + 1]):
+            depends |= marked[arcs[index].other]
+        for seat in range(graph.seat_start[op], graph.seat_start[op + 1]):
+            depends |= marked[graph.seats[behind.seat[seat]].op]
+    return depends
+
+
+@inline
+def _carry(graph: Graph, behind: Direction, op: int, anchor: int, step: int) -> bool:
+    """Carry `op`, and all that depends on it, just past `anchor` in the order.
+
+    Returns False, with nothing changed, if the anchor itself depends on `op`: a cycle.
+    """
+    size, marked, scratch = len(graph.order), graph.marked, graph.scratch
+    first = int64(graph.place[op])
+    span = (int64(graph.place[anchor]) - first) * step + 1
+    marked[op], scratch[size] = 1, op
+    kept, carried = 0, 1
+    for offset in range(1, span):
+        node = graph.order[uint32(first + offset * step)]
+        depends = marked[node] = _follows_marked(graph, behind, node)
+        # Writing to both lists, and advancing one, avoids a branch that cannot be predicted.
+        scratch[uint32(kept)] = scratch[uint32(size + carried)] = node
+        kept += 1 - int64(depends)
+        carried += int64(depends)
+    acyclic = marked[anchor] == 0
+    for index in range(carried):
+        node = scratch[uint32(size + index)]
+        marked[node], scratch[uint32(kept + index)] = 0, node
+    if acyclic:
+        for offset in range(span):
+            node, place = scratch[uint32(offset)], uint32(first + offset * step)
+            graph.order[place], graph.place[node] = node, place
+    return acyclic
+
+
+@inline
+def _order_between(graph: Graph, before: int, op: int, after: int) -> tuple[int, int]:
+    """Repair the order for new neighbours of `op`, unless they close a cycle.
+
+    Returns the first place whose end, and the last whose tail, may be stale, or NONE twice.
+    """
+    size, place = len(graph.order), int64(graph.place[op])
+    behind, anchor, step = graph.up, op, 1
+    if before < size and graph.place[before] > place:
+        anchor = before
+    elif after < size and graph.place[after] < place:
+        behind, anchor, step = graph.down, after, -1
+    other = int64(graph.place[anchor])
+    if anchor != op and not _carry(graph, behind, op, anchor, step):
+        return NONE, NONE
+    return min(place, other), max(place, other)
+
+
+@inline
+def move(graph: Graph, op: int, before: int) -> tuple[int, int]:
+    """Put `op` right after the node `before`, on that node's machine, and repair the order.
+
+    Returns the stale places. A move that would close a cycle changes nothing, and returns NONE.
+    """
+    old_before = graph.up.machine[op]
+    _relink(graph, op, before)
+    first, last = _order_between(graph, before, op, graph.down.machine[op])
+    if first == NONE:
+        _relink(graph, op, old_before)
+    return first, last
+
+
+@inline
+def move_seat(graph: Graph, seat: int, before: int) -> bool:
+    """Put a seat right after another, on that one's unit. False if that would close a cycle."""
+    seats, old_before = graph.seats, graph.up.seat[seat]
+    _link_seats(graph, old_before, graph.down.seat[seat])
+    _insert_seat(graph, seat, before)
+    after = graph.down.seat[seat]
+    if _order_between(graph, seats[before].op, seats[seat].op, seats[after].op)[0] != NONE:
+        return True
+    _link_seats(graph, before, after)
+    _insert_seat(graph, seat, old_before)
+    return False
+
+
+@inline
+def machine_of(graph: Graph, node: int) -> int:
+    size = len(graph.order)
+    return graph.machine[node] if node < size else uint32(node - size)

@@ -1,0 +1,76 @@
+"""How plans are ranked, what a late job pays, and what a calm replan charges for a change."""
+
+from typing import Any, NamedTuple
+
+from solver.kernels.arrays import (
+    LATE_JOBS,
+    MAKESPAN,
+    MAX_TARDINESS,
+    WEIGHTED_TARDINESS,
+    Array,
+    Calm,
+    record,
+)
+from solver.kernels.jit import inline
+
+# A job that ends after `due` pays `jump`, and `weight` for each grain up to `reach`. `kept_end` is
+# its `end` before the present trial.
+AIM = record(i8="due reach end kept_end", f8="weight jump")
+
+
+class Score(NamedTuple):
+    """Lower is better, field by field. Times are in grains."""
+
+    infeasibility: int  # by how much pins are missed, and in how many places the freeze is broken
+    cost: float  # the value, plus the charge for disturbance
+    disturbance: int
+    makespan: int
+    value: float  # the objective
+
+    @classmethod
+    def of_makespan(cls, makespan: int) -> "Score":
+        return cls(0, float(makespan), 0, makespan, float(makespan))
+
+
+@inline
+def with_job(objective: int, value: float, job: Any, end: int) -> float:
+    """Return the objective's value, with one more job counted."""
+    late = max(0, end - job.due)
+    if objective == WEIGHTED_TARDINESS:
+        return value + job.weight * late
+    if objective == MAKESPAN:
+        return max(value, float(end))
+    if objective == MAX_TARDINESS:
+        return max(value, float(late))
+    if objective == LATE_JOBS:
+        return value + (late > 0)
+    return value + job.weight * (end - job.release)
+
+
+@inline
+def penalty(aim: Any, end: int) -> float:
+    late = end - aim.due
+    return aim.jump + aim.weight * min(late, aim.reach) if late > 0 else 0.0
+
+
+@inline
+def disturbance_of(baseline: Array, op: int, machine: int, links: Array, before: int) -> int:
+    """Return an operation's price, unless this machine and predecessor are those that it had.
+
+    New work does not count as a predecessor, so `links` lead back past it.
+    """
+    while before < len(baseline) and baseline[before].price == 0:
+        before = links[before]
+    is_kept = before == baseline[op].before and machine == baseline[op].machine
+    return 0 if is_kept else baseline[op].price
+
+
+@inline
+def surcharge(calm: Calm, disturbance: int) -> float:
+    return calm.rate * disturbance + calm.steep_rate * max(0, disturbance - calm.allowance)
+
+
+@inline
+def cost_of(calm: Calm, value: float, disturbance: int) -> float:
+    """The charge is a share of the value that can be avoided, so it suits any objective's scale."""
+    return value + surcharge(calm, disturbance) * max(0.0, value - calm.unavoidable)

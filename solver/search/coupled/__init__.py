@@ -1,1 +1,0 @@
-"""The search for shops with operators, tools, links, waits or outside work."""

@@ -1,0 +1,1 @@
+"""The local searches, and the pool that their results go into."""

@@ -1,0 +1,1 @@
+"""An instance as the kernels' arrays, and their plans as schedules."""

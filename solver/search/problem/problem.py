@@ -1,0 +1,200 @@
+"""What a search works on: a shop, its rules, and what follows from its precedences."""
+
+import copy
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from solver.analysis import order_by
+from solver.kernels.arrays import BASELINE, NEVER, NONE, Array, Calm, Precedences, Rules, Shop
+from solver.kernels.timing.modes import longest_paths
+from solver.kernels.timing.score import Score
+from solver.model import TICKS_PER_UNIT, WEIGHT_SCALE, Instance, Objective
+from solver.search.problem.modes import ModeTable
+from solver.search.problem.shop import indexed, shop_of, weight_grain
+from solver.search.problem.tables import calendar_tables, setup_tables
+
+NO_LENGTHS = np.zeros(0, np.int64)
+
+
+class Problem:
+    """Times are in `grain`s of so many ticks. `usual_units` are those that pins should keep."""
+
+    def __init__(self, instance: Instance, objective: Objective) -> None:
+        self.instance, self.objective, self.size = instance, objective, len(instance.operations)
+        table = ModeTable(instance)
+        self.machine_of, self.person_of, self.hours = (
+            table.machine_of,
+            table.person_of,
+            table.every_hours,
+        )
+        self.shop, self.grain = shop_of(instance, table, objective)
+        self.weight_grain = weight_grain(instance)
+        self.usual_units = np.full(self.shop.seat_count, NONE, np.int32)
+        self.rules = self._rules()
+
+    def _rules(self) -> Rules:
+        instance, grain = self.instance, self.grain
+        pin = np.array([op.pin.start // grain if op.pin else NONE for op in instance.operations])
+        return Rules(
+            list(Objective).index(self.objective),
+            instance.now // grain,
+            pin,
+            np.flatnonzero(pin >= 0).astype(np.uint32),
+            setup_tables(instance, grain, self.shop.machine_count),
+            calendar_tables(self.hours, grain, self.horizon),
+            follows=np.full(self.size, NONE, np.int64),
+            baseline=np.zeros(0, BASELINE),
+            calm=Calm(),
+        )
+
+    def changed(self, shop: Shop | None = None, **rules: Any) -> "Problem":
+        other = copy.copy(self)
+        other.shop, other.rules = shop or self.shop, self.rules._replace(**rules)
+        return other
+
+    def relaxed(self) -> "Problem":
+        """Return the problem without its people and tools. Its plans have the same modes."""
+        if self.is_plain:
+            return self
+        other = self.changed(self.shop.without_units())
+        other.usual_units = self.usual_units[:0]
+        return other
+
+    @property
+    def is_plain(self) -> bool:
+        """Does all work need only its machine?"""
+        return bool(self.shop.modes["is_plain"].all())
+
+    @property
+    def is_calm(self) -> bool:
+        return len(self.rules.baseline) > 0
+
+    @property
+    def is_frozen(self) -> bool:
+        return bool((self.rules.follows >= 0).any())
+
+    @property
+    def frozen(self) -> frozenset[int]:
+        return frozenset(np.flatnonzero(self.rules.follows >= 0).tolist())
+
+    def machines_in(self, modes: Array) -> Array:
+        return self.shop.modes["machine"][modes].astype(np.int64)
+
+    @cached_property
+    def order(self) -> Array:
+        """The operations, each after all that it waits for."""
+        ops = range(self.size)
+        return np.array(order_by(self.instance, (), ops) if self.instance.links else ops, np.uint32)
+
+    def passed_on(self, values: Array, lengths: Array = NO_LENGTHS) -> Array:
+        """Return the most of each value and its predecessors', plus any lengths and lags."""
+        return _longest(self.shop.into, self.order, lengths, values)
+
+    def passed_back(self, values: Array, lengths: Array = NO_LENGTHS) -> Array:
+        """Return the most of each value and its successors', plus any lengths and lags."""
+        return _longest(self.shop.out, self.order[::-1].copy(), lengths, values)
+
+    def in_precedence_order(self, order: Array) -> Array:
+        """Return the order with each operation held back until after those that it waits for."""
+        places = self.passed_on(np.argsort(order))
+        return self.order[np.argsort(places[self.order], kind="stable")]
+
+    @cached_property
+    def shortest(self) -> Array:
+        """Each operation's shortest duration."""
+        return self.shop.modes["duration"][self.shop.mode_start[:-1]]
+
+    @cached_property
+    def work_before(self) -> Array:
+        """The longest chain of work and lags that leads up to each operation."""
+        return self.passed_on(0 * self.shortest, self.shortest)
+
+    @cached_property
+    def work_after(self) -> Array:
+        """The longest chain of work and lags that follows each operation."""
+        return self.passed_back(0 * self.shortest, self.shortest)
+
+    @cached_property
+    def work_after_in_job(self) -> Array:
+        """The same, but only within its own job."""
+        (start, arcs), job_of = self.shop.out, self.shop.job_of
+        ops = np.repeat(np.arange(self.size), np.diff(start))
+        is_own = job_of[ops] == job_of[arcs["other"]]
+        own = indexed(ops[is_own], arcs["other"][is_own], arcs["lag"][is_own], self.size)
+        return _longest(own, self.order[::-1].copy(), self.shortest, 0 * self.shortest)
+
+    @cached_property
+    def work_through(self) -> Array:
+        return self.work_before + self.shortest + self.work_after
+
+    @cached_property
+    def due(self) -> Array:
+        """Each operation's due date. A part is due with its assembly, unless it is due sooner."""
+        return -self.passed_back(-self.shop.jobs["due"][self.shop.job_of])
+
+    @cached_property
+    def weight(self) -> Array:
+        """Each operation's weight, which is at least that of its assembly."""
+        return self.passed_back(self.shop.jobs["weight"][self.shop.job_of])
+
+    @cached_property
+    def machine_counts(self) -> Array:
+        """How many machines can do each operation."""
+        is_quickest = self.shop.modes["is_quickest"].astype(np.int64)
+        return np.add.reduceat(is_quickest, self.shop.mode_start[:-1])
+
+    @cached_property
+    def is_inside(self) -> Array:
+        """Outside work may take days, and keeps no machine waiting."""
+        machines = np.maximum.reduceat(self.shop.modes["machine"], self.shop.mode_start[:-1])
+        return machines < len(self.instance.machines)
+
+    @cached_property
+    def mean_duration(self) -> float:
+        is_counted = self.is_inside if self.is_inside.any() else ~self.is_inside
+        return max(float(self.shortest[is_counted].mean()), 1.0)
+
+    @cached_property
+    def paces(self) -> Array:
+        """How long each machine takes over a unit of work, with its usual pauses."""
+        paces = [hours.week / hours.weekly_work for hours in self.instance.working_times]
+        return np.array(paces)[self.machine_of]
+
+    @cached_property
+    def loads(self) -> Array:
+        """How long each machine takes over its even share of the work, with its usual pauses."""
+        shop, counts = self.shop, np.diff(self.shop.mode_start)
+        shares = shop.modes["duration"] / np.repeat(counts, counts)
+        return np.bincount(shop.modes["machine"], shares, shop.machine_count) * self.paces
+
+    @cached_property
+    def horizon(self) -> int:
+        """A time that a fair plan is unlikely to pass."""
+        shop, people = self.shop, self.instance.operator_times
+        attended = shop.modes["attended"][shop.mode_start[:-1]].sum(dtype=float)
+        of_people = attended / (sum(hours.weekly_work / hours.week for hours in people) or 1)
+        work = 3 * (max(self.loads.max(), of_people) + self.paces.max() * self.work_through.max())
+        week = max(hours.week for hours in self.hours) // self.grain
+        begun = int(shop.operations["release"].max())
+        return int(min(begun + work + 2 * week + 1, NEVER // 2 // self.grain))
+
+    def value_of(self, score: Score) -> Fraction:
+        return self.value(score.makespan if self.objective == Objective.MAKESPAN else score.value)
+
+    def value(self, value: float) -> Fraction:
+        """Return a value of the kernels in the planner's unit. Sums are exact below 2⁵³."""
+        time = Fraction(value) * self.grain / TICKS_PER_UNIT
+        match self.objective:
+            case Objective.MAKESPAN | Objective.MAX_TARDINESS:
+                return time
+            case Objective.LATE_JOBS:
+                return Fraction(value)
+        return time * self.weight_grain / WEIGHT_SCALE
+
+
+def _longest(by: Precedences, order: Array, lengths: Array, values: Array) -> Array:
+    longest_paths(by, order, lengths, values := values.astype(np.int64))
+    return values

@@ -1,0 +1,90 @@
+"""An instance's jobs, precedences and modes as a `Shop`."""
+
+import math
+from itertools import chain
+
+import numpy as np
+
+from solver.kernels.arrays import JOB, NEVER, OPERATION, PRECEDENCE, Array, Precedences, Shop
+from solver.model import Instance, Objective, whole_weight
+from solver.search.problem.modes import ModeTable
+
+
+def shop_of(instance: Instance, table: ModeTable, objective: Objective) -> tuple[Shop, int]:
+    """Return the shop, with its times in *grains*: the most ticks that divide every time."""
+    size, job_of = len(instance.operations), np.array(instance.job_of, np.uint32)
+    operations, jobs, modes = _operations(instance), _jobs(instance), table.modes.copy()
+    before, after, lag = _precedences(instance, job_of, operations["wait"])
+    times = lag, operations["release"], operations["wait"], modes["duration"], modes["attended"]
+    grain = math.gcd(*(int(np.gcd.reduce(each)) for each in times), *_other_times(table)) or 1
+    for each in (*times, jobs["release"]):
+        each //= grain
+    jobs["due"] = [NEVER if job.due is None else job.due // grain for job in instance.jobs]
+    operations["wait"] *= objective != Objective.MAKESPAN
+    goes_on = (job_of[before] == job_of[after]) & (lag >= operations["wait"][before])
+    operations["is_sink"][before[goes_on]] = False
+    sinks = np.flatnonzero(operations["is_sink"]).astype(np.uint32)
+    cuts = np.searchsorted(job_of[sinks], range(len(jobs) + 1))
+    jobs["sinks"], jobs["sinks_stop"] = cuts[:-1], cuts[1:]
+    mode_start = _starts(np.bincount(table.ops, minlength=size))
+    seats = np.maximum.reduceat(modes["uses_stop"] - modes["uses"], mode_start[:-1])
+    into, out = indexed(after, before, lag, size), indexed(before, after, lag, size)
+    work = jobs, job_of, operations, into, out, sinks, mode_start, modes, table.uses
+    return Shop(*work, _starts(seats), len(table.machine_of), len(table.person_of)), grain
+
+
+def weight_grain(instance: Instance) -> int:
+    return math.gcd(*map(whole_weight, instance.jobs)) or 1
+
+
+def indexed(owners: Array, others: Array, lags: Array, size: int) -> Precedences:
+    order, arcs = np.argsort(owners, kind="stable"), np.zeros(len(lags), PRECEDENCE)
+    arcs["other"], arcs["lag"] = others[order], lags[order]
+    return Precedences(_starts(np.bincount(owners, minlength=size)), arcs)
+
+
+def _starts(counts: Array) -> Array:
+    return np.append(0, counts.cumsum()).astype(np.uint32)
+
+
+def _jobs(instance: Instance) -> Array:
+    lengths, grain = (
+        np.array([len(job.operations) for job in instance.jobs]),
+        weight_grain(instance),
+    )
+    jobs = np.zeros(len(lengths), JOB)
+    jobs["first"], jobs["last"] = lengths.cumsum() - lengths, lengths.cumsum() - 1
+    jobs["release"] = [job.release for job in instance.jobs]
+    jobs["weight"] = [whole_weight(job) // grain for job in instance.jobs]
+    return jobs
+
+
+def _operations(instance: Instance) -> Array:
+    """A release has all that is a fixed time: the job's release, "now" or a pin, and a past wait."""
+    operations, now = np.zeros(len(instance.operations), OPERATION), instance.now
+    operations["release"] = [
+        max(job.release, each.ready, each.pin.start if each.pin else now)
+        for job in instance.jobs
+        for each in job.operations
+    ]
+    operations["wait"], operations["is_sink"] = [each.wait for each in instance.operations], True
+    return operations
+
+
+def _precedences(instance: Instance, job_of: Array, waits: Array) -> Array:
+    """Return the operations before and after, and the lags: first of routes, and then of links."""
+    is_branch = np.array([each.is_branch for each in instance.operations])
+    before = np.flatnonzero((job_of[:-1] == job_of[1:]) & ~is_branch[1:])
+    links = np.fromiter(chain.from_iterable(instance.links), np.int64).reshape(-1, 3).T
+    return np.hstack([np.vstack([before, before + 1, waits[before]]), links])
+
+
+def _other_times(table: ModeTable) -> set[int]:
+    instance = table.instance
+    times = {instance.now, *(setup.duration for setup in instance.setups)}
+    times.update(time for job in instance.jobs for time in (job.release, job.due or 0))
+    times.update(op.pin.start for op in instance.operations if op.pin)
+    for hours in {*instance.working_times, *table.more_hours}:
+        times.update(*hours.off_shift.intervals, *hours.down.intervals)
+        times.add(hours.week if hours.off_shift.intervals else 0)
+    return times

@@ -1,0 +1,72 @@
+"""A plan as times, as a score, and as a schedule."""
+
+import numpy as np
+
+from solver.analysis import PinError
+from solver.kernels.arrays import Array, Plan
+from solver.kernels.timing.evaluator import new_timing, time_plan
+from solver.kernels.timing.score import Score
+from solver.model import NOBODY, Schedule, Violation
+from solver.search.problem.problem import Problem
+
+
+class Timer:
+    """Times plans exactly. Each thread needs its own."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.timing = new_timing(problem.shop, problem.rules)
+        self.starts = np.zeros(problem.size, np.int64)
+
+    @property
+    def ends(self) -> Array:
+        return self.timing.graph.up.path[: self.problem.size]
+
+    @property
+    def missed_pins(self) -> Array:
+        return (self.problem.rules.pin >= 0) & (self.starts > self.problem.rules.pin)
+
+    def score(self, plan: Plan) -> Score:
+        """Return a plan's score, and leave its times in `starts` and `ends`."""
+        return time_plan(self.timing, plan, self.starts)
+
+    def in_time(self, plan: Plan) -> Plan:
+        """Return the same plan, in the order of its starts."""
+        self.score(plan)
+        return plan._replace(order=plan.order[np.argsort(self.starts[plan.order], kind="stable")])
+
+    def schedule(self, plan: Plan, failure: str = "no plan that was found keeps") -> Schedule:
+        """Return a plan as a verified schedule, or name the pins that it misses."""
+        problem, instance = self.problem, self.problem.instance
+        if self.score(plan).infeasibility:
+            raise PinError.of(
+                [self._missed(op, failure) for op in np.flatnonzero(self.missed_pins).tolist()]
+            )
+        order = self.in_time(plan).order if not problem.is_inside.all() else plan.order
+        machines = problem.machine_of[problem.machines_in(plan.mode)].astype(np.uint16)
+        by_machine = order[np.argsort(machines[order], kind="stable")]  # which goes by radix
+        cuts = np.bincount(machines, minlength=len(instance.machines)).cumsum()[:-1]
+        return Schedule(
+            instance,
+            tuple(tuple(sequence.tolist()) for sequence in np.split(by_machine, cuts)),
+            tuple((self.starts * problem.grain).tolist()),
+            tuple((self.ends * problem.grain).tolist()),
+            self._operators() if "operators" in instance.features else (),
+        )
+
+    def _operators(self) -> tuple[int, ...]:
+        shop, people = self.problem.shop, np.full(self.problem.size, NOBODY)
+        units = self.timing.graph.seats["unit"][: shop.seat_count]
+        np.maximum.at(
+            people, shop.op_of_seat[units >= 0], self.problem.person_of[units[units >= 0]]
+        )
+        return tuple(people.tolist())
+
+    def _missed(self, op: int, failure: str) -> Violation:
+        instance = self.problem.instance
+        time = instance.clock.format_time(int(self.problem.rules.pin[op]) * self.problem.grain)
+        return Violation(
+            op,
+            f"{instance.label(op)} is pinned at {time}, which {failure}: "
+            "the work that must come before it does not fit.",
+        )

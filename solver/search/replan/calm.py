@@ -1,0 +1,55 @@
+"""A calm replan: what it costs to take an operation from its machine, predecessor or person."""
+
+import numpy as np
+
+from solver.kernels.arrays import BASELINE, Array, Calm
+from solver.model import Objective, Schedule
+from solver.search.problem.problem import Problem
+from solver.search.replan.earlier import Earlier
+from solver.search.tuning import CALM
+
+NEAR_PRICE = 1_000  # prices are whole numbers, so that their sums are exact
+
+
+def calmed(problem: Problem, earlier: Earlier, unavoidable: float) -> Problem:
+    """Return the problem with a charge for disturbance. No plan's value is below `unavoidable`."""
+    baseline, near = np.zeros(problem.size, BASELINE), _near(earlier)
+    far, whole = ~near & ~earlier.is_new, NEAR_PRICE * max(int(near.sum()), CALM.least_operations)
+    far_price = _far_share(earlier) * whole / max(problem.size, CALM.least_operations)
+    baseline["price"] = NEAR_PRICE * near + np.clip(round(far_price), 1, NEAR_PRICE) * far
+    baseline["machine"], baseline["person"] = earlier.machine, earlier.person
+    baseline["before"] = _predecessors(problem, earlier)
+    rates = CALM.rate / whole, CALM.steep_rate / whole
+    calm = Calm(*rates, int(CALM.allowance * whole), unavoidable)
+    return problem.changed(baseline=baseline, calm=calm)
+
+
+def is_worth_telling(before: Schedule, after: Schedule, objective: Objective) -> bool:
+    """Is a plan so much better that it should replace one for which nothing has changed?"""
+    gains = objective.exact_value(after) <= (1 - CALM.least_gain) * objective.exact_value(before)
+    late = Objective.LATE_JOBS.exact_value
+    return objective.exact_value(before) > 0 and (
+        gains or late(after) < (1 - CALM.least_gain) * late(before)
+    )
+
+
+def _far_share(earlier: Earlier) -> float:
+    """The more has changed in the shop, the less it costs to change its later work."""
+    share = CALM.most_far_share * (CALM.little_news / max(earlier.news, CALM.little_news)) ** 2
+    return max(share, CALM.least_far_share)
+
+
+def _near(earlier: Earlier) -> Array:
+    """Mark the work of the next days or, where time has no unit, the first part of the work."""
+    if earlier.problem.instance.clock.unit or earlier.is_new.all():
+        return earlier.start < earlier.horizon(CALM.near_hours)
+    return earlier.start <= np.quantile(earlier.start[~earlier.is_new], CALM.near_share)
+
+
+def _predecessors(problem: Problem, earlier: Earlier) -> Array:
+    """Return the node that each operation followed, among those that both plans have."""
+    before = problem.size + earlier.machine
+    ops = earlier.by_machine()
+    follows = earlier.machine[ops[1:]] == earlier.machine[ops[:-1]]
+    before[ops[1:][follows]] = ops[:-1][follows]
+    return before
