@@ -21,10 +21,10 @@ from shops import real_shop
 from jspgui.app import make_application
 from jspgui.common.theme import Inks
 from jspgui.document.shown import Shown
-from jspgui.gantt.board import Board, Look
-from jspgui.gantt.drawing import Drawing
-from jspgui.gantt.frame import Frame
-from jspgui.gantt.rows import View
+from jspgui.gantt.layout.board import Board, Look
+from jspgui.gantt.layout.frame import Frame
+from jspgui.gantt.layout.rows import View
+from jspgui.gantt.painting.drawing import Drawing
 from jspgui.paper.report import Report
 from solver import Instance, Params, Schedule, solve
 from solver.analysis import Explanation, pin_faults, repair, rough_schedule

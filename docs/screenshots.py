@@ -18,7 +18,7 @@ from jspgui.app import make_application
 from jspgui.common.theme import apply_theme
 from jspgui.document import changes
 from jspgui.document.document import State
-from jspgui.gantt.periods import show_today
+from jspgui.gantt.viewing.periods import show_today
 from jspgui.hours.dialog import HoursDialog
 from jspgui.importing.dialog import ImportDialog
 from jspgui.importing.importer import Importer

@@ -9,15 +9,15 @@ from jspgui.common.widgets import column, count_of, hint, named, panel, row
 from jspgui.document.document import Document
 from jspgui.document.filter import Filter
 from jspgui.document.shown import Standing, is_for_a_planner
-from jspgui.gantt.bars import Array
-from jspgui.gantt.board import Board, Look
-from jspgui.gantt.controls import Controls
-from jspgui.gantt.drawing import Emphasis
-from jspgui.gantt.editable import EditableChart
-from jspgui.gantt.history import Done, done_work, has_history
-from jspgui.gantt.strips import Legend, Overview
-from jspgui.gantt.tooltips import describe
-from jspgui.gantt.view import READABLE_ROW_HEIGHT
+from jspgui.gantt.editing.editable import EditableChart
+from jspgui.gantt.layout.bars import Array
+from jspgui.gantt.layout.board import Board, Look
+from jspgui.gantt.layout.history import Done, done_work, has_history
+from jspgui.gantt.painting.drawing import Emphasis
+from jspgui.gantt.viewing.controls import Controls
+from jspgui.gantt.viewing.strips import Legend, Overview
+from jspgui.gantt.viewing.tooltips import describe
+from jspgui.gantt.viewing.view import READABLE_ROW_HEIGHT
 from solver.analysis import tree_of
 from solver.book import Book
 

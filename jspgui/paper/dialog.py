@@ -20,7 +20,7 @@ from jspgui.common.widgets import (
     row,
     run_dialog,
 )
-from jspgui.gantt.board import Board
+from jspgui.gantt.layout.board import Board
 from jspgui.paper.report import Choice
 
 CHECKED = Qt.CheckState.Checked

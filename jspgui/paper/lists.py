@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
 from jspgui.document.shown import Shown
-from jspgui.gantt.history import Done
+from jspgui.gantt.layout.history import Done
 from jspgui.reports import figures
 from solver.book import PRODUCT, QUANTITY
 

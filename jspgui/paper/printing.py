@@ -15,7 +15,7 @@ from PySide6.QtPrintSupport import QPrinter, QPrintPreviewDialog
 from PySide6.QtWidgets import QWidget
 
 from jspgui.common.widgets import count_of, run_dialog
-from jspgui.gantt.board import Board
+from jspgui.gantt.layout.board import Board
 from jspgui.paper.report import EVERYTHING, Choice, Report
 from jspgui.reports.export import DOTS_PER_INCH
 from solver import InputError

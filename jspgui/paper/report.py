@@ -12,9 +12,9 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QFontMetricsF, QPainter
 
 from jspgui.common.words import day_text
-from jspgui.gantt.board import Board
-from jspgui.gantt.picture import chart_area, draw_chart
-from jspgui.gantt.rows import View
+from jspgui.gantt.layout.board import Board
+from jspgui.gantt.layout.rows import View
+from jspgui.gantt.painting.picture import chart_area, draw_chart
 from jspgui.paper.lists import WorkLists
 from jspgui.paper.pages import Pages
 from jspgui.reports import figures

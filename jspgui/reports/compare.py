@@ -11,10 +11,10 @@ from jspgui.common.tables import ListView
 from jspgui.common.widgets import STRETCH, column, combo, hint, label, panel, row
 from jspgui.document.document import Document
 from jspgui.document.shown import Shown, show
-from jspgui.gantt.board import Board, shared_timeline
-from jspgui.gantt.drawing import Emphasis
-from jspgui.gantt.strips import Legend
-from jspgui.gantt.view import GanttView
+from jspgui.gantt.layout.board import Board, shared_timeline
+from jspgui.gantt.painting.drawing import Emphasis
+from jspgui.gantt.viewing.strips import Legend
+from jspgui.gantt.viewing.view import GanttView
 from jspgui.reports.figures import figures
 from solver.formats import Project
 

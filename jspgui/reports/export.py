@@ -15,8 +15,8 @@ from PySide6.QtGui import (
 from PySide6.QtSvg import QSvgGenerator
 
 from jspgui.common.theme import Inks
-from jspgui.gantt.board import Board
-from jspgui.gantt.picture import draw_chart
+from jspgui.gantt.layout.board import Board
+from jspgui.gantt.painting.picture import draw_chart
 from jspgui.reports.figures import headline
 from solver import InputError
 from solver.formats import save, text_of

@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from jspgui.document.shown import Shown
-from jspgui.gantt.bars import Array, Bars
-from jspgui.gantt.board import Board, Look
-from jspgui.gantt.rows import View
+from jspgui.gantt.layout.bars import Array, Bars
+from jspgui.gantt.layout.board import Board, Look
+from jspgui.gantt.layout.rows import View
 from solver.analysis import hours_present
 from solver.model import TICKS_PER_UNIT
 

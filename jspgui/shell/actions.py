@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QApplication, QMainWindow
 
 from jspgui.common.theme import THEMES, apply_theme
 from jspgui.common.widgets import run_dialog
-from jspgui.gantt.periods import show_days, show_today
+from jspgui.gantt.viewing.periods import show_days, show_today
 from jspgui.shell.exports import Exports
 from jspgui.shell.files import SAMPLES, Files
 from jspgui.shell.help import show_about, show_guide

@@ -6,7 +6,7 @@ from argparse import Namespace
 from dataclasses import replace
 
 from jspgui.document.shown import show
-from jspgui.gantt.board import Board
+from jspgui.gantt.layout.board import Board
 from jspgui.reports.export import export_chart, picture_format
 from jspgui.shell.recovery import offer_recovery
 from jspgui.shell.window import MainWindow

@@ -5,7 +5,7 @@ from dataclasses import replace
 from jspgui.common.regional import local_csv_style
 from jspgui.common.widgets import ask, reporting
 from jspgui.document import changes
-from jspgui.gantt.board import Board
+from jspgui.gantt.layout.board import Board
 from jspgui.paper.dialog import PrintDialog
 from jspgui.paper.printing import Preview, export_report
 from jspgui.reports.export import export_chart

@@ -11,7 +11,7 @@ from jspgui.document.document import Document
 from jspgui.document.filter import Filter
 from jspgui.document.shown import is_for_a_planner
 from jspgui.editor.page import DataPage
-from jspgui.gantt.board import Board
+from jspgui.gantt.layout.board import Board
 from jspgui.gantt.page import ChartPage
 from jspgui.hours.dialog import edit_hours
 from jspgui.reports.compare import ComparePage

@@ -1,8 +1,15 @@
 """The planner's book: orders, routings, resources and progress, compiled into an instance."""
 
-from solver.book.advice import Advice, advice_on, remarks_on, unused_calendars, with_calendar
 from solver.book.book import Book
-from solver.book.changes import (
+from solver.book.compiling.compiler import PRODUCT, QUANTITY, Compiled, compile_book
+from solver.book.editing.advice import (
+    Advice,
+    advice_on,
+    remarks_on,
+    unused_calendars,
+    with_calendar,
+)
+from solver.book.editing.changes import (
     StepName,
     in_unit,
     parts_of,
@@ -18,10 +25,11 @@ from solver.book.changes import (
     without_jobs,
     without_loose_links,
 )
-from solver.book.compiler import PRODUCT, QUANTITY, Compiled, compile_book
+from solver.book.editing.merge import merged
+from solver.book.editing.variants import rebased
+from solver.book.editing.weeks import Span, week_of, with_week
 from solver.book.faults import Fault, column_letter
 from solver.book.from_instance import book_of
-from solver.book.merge import merged
 from solver.book.names import (
     Spellings,
     in_route_order,
@@ -31,20 +39,6 @@ from solver.book.names import (
     natural_key,
     quoted,
     step_key,
-)
-from solver.book.progress import PROGRESS_FIELDS
-from solver.book.recording import (
-    Report,
-    StepState,
-    as_planned,
-    step_states,
-    with_history_recorded,
-    with_now,
-    with_order_status,
-    with_pins_tracked,
-    with_reports,
-    with_status_dated,
-    without_pins,
 )
 from solver.book.records import (
     NO_STEP,
@@ -66,13 +60,25 @@ from solver.book.records import (
     ToolRow,
     Unread,
 )
+from solver.book.routing.progress import PROGRESS_FIELDS
 from solver.book.sheets import BOOK_SHEETS, Column, Kind
 from solver.book.times import amount_of, moment_of, plain, ticks_of
+from solver.book.tracking.recording import (
+    Report,
+    StepState,
+    as_planned,
+    step_states,
+    with_history_recorded,
+    with_now,
+    with_order_status,
+    with_pins_tracked,
+    with_reports,
+    with_status_dated,
+    without_pins,
+)
 from solver.book.updating.export import Export
 from solver.book.updating.merger import updated
 from solver.book.updating.provenance import Conflict, Provenance
-from solver.book.variants import rebased
-from solver.book.weeks import Span, week_of, with_week
 
 __all__ = [
     "BOOK_SHEETS",

@@ -6,7 +6,7 @@ from contextlib import suppress
 from itertools import groupby
 
 from solver.book.book import Book
-from solver.book.compiler import PRODUCT, QUANTITY
+from solver.book.compiling.compiler import PRODUCT, QUANTITY
 from solver.book.names import name_key
 from solver.book.records import (
     NO_STEP,

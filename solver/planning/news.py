@@ -4,10 +4,10 @@ from collections.abc import Container, Iterator, Mapping
 from typing import NamedTuple
 
 from solver.book import BOOK_SHEETS, Order, Status, Step, StepState, name_key, step_key
-from solver.book.progress import is_withdrawn
+from solver.book.routing.progress import is_withdrawn
 from solver.book.updating.arbiter import text_of
-from solver.book.updating.labels import Renames
-from solver.book.updating.matching import FORMER
+from solver.book.updating.work.labels import Renames
+from solver.book.updating.work.matching import FORMER
 from solver.planning.rolling import is_finished
 
 States = Mapping[str, list[StepState]]

@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from solver.book import name_key
-from solver.book.updating.labels import Renames, label_in, relabelled
-from solver.book.updating.matching import FORMER
+from solver.book.updating.work.labels import Renames, label_in, relabelled
+from solver.book.updating.work.matching import FORMER
 from solver.model import Instance
 from solver.project import NamedSchedule, Project
 

@@ -19,7 +19,7 @@ from solver.book import (
     with_now,
     without_jobs,
 )
-from solver.book.progress import OVER, end_of
+from solver.book.routing.progress import OVER, end_of
 from solver.book.times import CellFault
 from solver.model import Instance
 from solver.project import NamedSchedule, Project

@@ -23,13 +23,13 @@ from solver.book import (
     with_now,
     with_pins_tracked,
 )
-from solver.book.history import Chronicle
-from solver.book.progress import OVER
-from solver.book.updating.labels import label_in, relabelled
+from solver.book.routing.progress import OVER
+from solver.book.tracking.history import Chronicle
 from solver.book.updating.merger import ORDER, Merger
 from solver.book.updating.provenance import CORE_FIELDS
 from solver.book.updating.standing import Standing, by_name
-from solver.book.updating.tracking import PROGRESS, progress_text
+from solver.book.updating.work.labels import label_in, relabelled
+from solver.book.updating.work.tracking import PROGRESS, progress_text
 from solver.model import InputError
 from solver.planning.news import Change, changes_between
 from solver.planning.notes import notes_on

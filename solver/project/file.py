@@ -7,7 +7,7 @@ from dataclasses import asdict, replace
 from typing import Any
 
 from solver.book import Book, Conflict, Provenance, compile_book
-from solver.book.recording import without_idle_pins
+from solver.book.tracking.recording import without_idle_pins
 from solver.model import NOBODY, InputError, Instance, Objective, Schedule
 from solver.project import books, format1
 from solver.project.json_values import Pause, compact_json, index_in, no_pause, ticks_from, typed

@@ -6,24 +6,31 @@ from dataclasses import replace
 from functools import cache, cached_property
 
 from solver.book.book import Book
-from solver.book.changes import with_names_listed, without_jobs, without_loose_links
+from solver.book.editing.changes import with_names_listed, without_jobs, without_loose_links
 from solver.book.faults import Faults, without_unread
 from solver.book.names import Spellings, name_key
-from solver.book.progress import OVER
-from solver.book.recording import StepState, step_states
 from solver.book.records import LinkRow, Order, Status, Step
+from solver.book.routing.progress import OVER
+from solver.book.tracking.recording import StepState, step_states
 from solver.book.updating.arbiter import DELETED, Arbiter
 from solver.book.updating.export import Export
-from solver.book.updating.jobs import JobMerger, has_work, spelt_out, work_of
-from solver.book.updating.labels import Labels, relabelled_link
 from solver.book.updating.lists import is_list_of_progress, progress_alone
-from solver.book.updating.matching import Describer
 from solver.book.updating.newcomers import with_newcomers
 from solver.book.updating.provenance import CORE_FIELDS, Conflict, Provenance
-from solver.book.updating.routes import Outcome, RouteMerger, Steps, rows_of, steps_of, with_labels
 from solver.book.updating.sheets import merged_downtime, merged_links
-from solver.book.updating.steps import MachinesOf, StepMerger
-from solver.book.updating.tracking import values_of
+from solver.book.updating.work.jobs import JobMerger, has_work, spelt_out, work_of
+from solver.book.updating.work.labels import Labels, relabelled_link
+from solver.book.updating.work.matching import Describer
+from solver.book.updating.work.routes import (
+    Outcome,
+    RouteMerger,
+    Steps,
+    rows_of,
+    steps_of,
+    with_labels,
+)
+from solver.book.updating.work.steps import MachinesOf, StepMerger
+from solver.book.updating.work.tracking import values_of
 
 ORDER, OPEN, ABSENT = "Order", "open", "no such order"  # in a conflict over a whole order
 _ORDER_FIELDS = ("product", "quantity", "release", "due", "weight")

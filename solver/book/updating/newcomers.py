@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from solver.book.book import Book
-from solver.book.changes import with_names_listed
+from solver.book.editing.changes import with_names_listed
 from solver.book.names import listed, name_key
 from solver.book.records import UNLIMITED
 

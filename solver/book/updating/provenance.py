@@ -5,10 +5,10 @@ from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from solver.book.book import Book
-from solver.book.changes import in_unit, with_names_listed
+from solver.book.editing.changes import in_unit, with_names_listed
 from solver.book.names import name_key
-from solver.book.progress import PROGRESS_FIELDS
 from solver.book.records import Order, Status, Step
+from solver.book.routing.progress import PROGRESS_FIELDS
 from solver.book.updating.export import Row
 
 TIME_FIELDS = ("duration", "setup_time", "run_time", "unit_time", "rate")

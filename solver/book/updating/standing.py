@@ -3,14 +3,14 @@
 from collections.abc import Callable, Iterator, Mapping
 from functools import cache
 
-from solver.book.changes import StepName, with_marks
+from solver.book.editing.changes import StepName, with_marks
 from solver.book.names import step_key
-from solver.book.progress import BEGUN, NO_PROGRESS, OVER, reached, status_of
-from solver.book.recording import StepState, step_states
 from solver.book.records import NO_STEP, Status
-from solver.book.updating.jobs import WHICH_STEP
+from solver.book.routing.progress import BEGUN, NO_PROGRESS, OVER, reached, status_of
+from solver.book.tracking.recording import StepState, step_states
 from solver.book.updating.merger import Merger
 from solver.book.updating.provenance import Conflict
+from solver.book.updating.work.jobs import WHICH_STEP
 
 States = Mapping[str, list[StepState]]
 

@@ -15,8 +15,8 @@ from solver.book import (
     with_calendar,
     with_names_listed,
 )
-from solver.book.advice import idle_machines
-from solver.book.compiler import ALTERNATIVE, MARK, NO_ROUTE
+from solver.book.compiling.compiler import ALTERNATIVE, MARK, NO_ROUTE
+from solver.book.editing.advice import idle_machines
 from solver.book.faults import Faults, without_unread
 from solver.book.names import Spellings, listing, quoted
 from solver.formats.cells.values import Values

@@ -5,7 +5,7 @@ from contextlib import ExitStack
 
 from jspgui.common.settings import data_folder
 from jspgui.document.autosave import orphans
-from jspgui.gantt.drawing import Drawing
+from jspgui.gantt.painting.drawing import Drawing
 from jspgui.shell.recovery import offer_recovery
 
 

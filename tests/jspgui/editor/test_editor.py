@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QApplication
 
 import solver
 from jspgui.document.shown import Standing
-from jspgui.gantt.tooltips import describe
+from jspgui.gantt.viewing.tooltips import describe
 from solver.book import Resource
 from solver.model import to_units
 

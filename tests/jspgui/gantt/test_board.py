@@ -7,11 +7,11 @@ from PySide6.QtGui import QImage, QPainter
 
 from jspgui.common.theme import Inks
 from jspgui.document.shown import Shown
-from jspgui.gantt import marks
-from jspgui.gantt.bars import MAX_PIECES
-from jspgui.gantt.board import Board, Look
-from jspgui.gantt.drawing import Drawing
-from jspgui.gantt.frame import Frame
+from jspgui.gantt.layout.bars import MAX_PIECES
+from jspgui.gantt.layout.board import Board, Look
+from jspgui.gantt.layout.frame import Frame
+from jspgui.gantt.painting import marks
+from jspgui.gantt.painting.drawing import Drawing
 from solver import Params, solve
 from solver.analysis import retime
 from solver.model import Machine, Objective, to_ticks

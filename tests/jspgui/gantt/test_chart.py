@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QApplication, QToolTip
 
 import solver
 from jspgui.common.theme import JOB_COLOURS
-from jspgui.gantt.drawing import MAX_SHAPES
+from jspgui.gantt.painting.drawing import MAX_SHAPES
 from solver.model import Job, Machine, random_instance
 
 from support.pictures import main_colour

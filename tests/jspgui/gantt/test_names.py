@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from jspgui.gantt.names import short_names
+from jspgui.gantt.text.names import short_names
 
 
 @pytest.mark.parametrize(

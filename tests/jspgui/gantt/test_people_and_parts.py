@@ -1,7 +1,7 @@
 import pytest
 
-from jspgui.gantt.rows import View
-from jspgui.gantt.tooltips import describe
+from jspgui.gantt.layout.rows import View
+from jspgui.gantt.viewing.tooltips import describe
 from jspgui.paper.printing import export_report
 from solver.book import Book, LinkRow, Order, Person, Step
 

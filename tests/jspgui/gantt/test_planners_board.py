@@ -9,10 +9,10 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLineEdit
 
 from jspgui.document.shown import Shown
-from jspgui.gantt.axes import axis_of
-from jspgui.gantt.board import Board, Look
-from jspgui.gantt.lettering import Lettering
-from jspgui.gantt.tooltips import describe_done
+from jspgui.gantt.layout.board import Board, Look
+from jspgui.gantt.painting.axes import axis_of
+from jspgui.gantt.text.lettering import Lettering
+from jspgui.gantt.viewing.tooltips import describe_done
 from solver import Params, solve
 from solver.book import Resource
 from solver.model import Objective, to_units

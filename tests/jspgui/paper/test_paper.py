@@ -6,7 +6,7 @@ from PySide6.QtCore import QBuffer, Qt
 from PySide6.QtGui import QPainter
 from PySide6.QtSvg import QSvgGenerator
 
-from jspgui.gantt.board import Board
+from jspgui.gantt.layout.board import Board
 from jspgui.paper.dialog import PrintDialog
 from jspgui.paper.lists import WorkLists
 from jspgui.paper.report import BAR_WIDTH, Choice, Report

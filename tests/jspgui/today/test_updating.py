@@ -8,7 +8,7 @@ from PySide6.QtTest import QTest
 
 from jspgui.common.settings import remember
 from jspgui.document.document import State
-from jspgui.gantt.history import done_work
+from jspgui.gantt.layout.history import done_work
 from jspgui.reports import figures
 from jspgui.reports.orders import order_rows
 from solver.book import Period, step_states

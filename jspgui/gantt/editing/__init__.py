@@ -1,0 +1,1 @@
+"""Selecting and moving operations in the chart."""

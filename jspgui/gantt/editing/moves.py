@@ -1,0 +1,211 @@
+"""A move that the planner is trying: where it goes, and what would come of it."""
+
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+from jspgui.common.words import Words, number_text
+from jspgui.document.shown import Shown, is_for_a_planner
+from jspgui.gantt.layout.board import Board
+from jspgui.gantt.layout.rows import View
+from solver.analysis import Cause, Explanation, move, with_pins
+from solver.book import listing
+from solver.model import Instance, Objective, Schedule, ScheduleError, to_ticks
+from solver.planning import difference, punctuality
+
+_NOT_IN_SIGHT = (Cause.OPERATOR, Cause.TOOL, Cause.PART)  # of why a dropped bar starts later
+ROUND_MINUTES = (1, 5, 15, 30, 60)
+
+
+@dataclass(frozen=True)
+class Slot:
+    """A place among the other operations of a machine, and perhaps a person and a time for it."""
+
+    machine: int
+    position: int
+    operator: int | None = None
+    start: int | None = None
+    reach: int = 0  # a start within so many ticks of that time is as good
+
+    def is_near(self, time: int) -> bool:
+        return self.start is None or abs(time - self.start) <= self.reach
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """With no schedule the move is refused, or changes nothing; the text says which."""
+
+    schedule: Schedule | None
+    text: str
+    is_refusal: bool = False
+
+
+def slot_of(schedule: Schedule, op: int) -> Slot:
+    machine = schedule.machines[op]
+    return Slot(machine, schedule.sequences[machine].index(op))
+
+
+def slot_at(schedule: Schedule, op: int, machine: int, ticks: int) -> Slot:
+    """Return the place after every other operation whose middle comes before a time."""
+    others = (other for other in schedule.sequences[machine] if other != op)
+    return Slot(machine, sum(schedule.starts[o] + schedule.ends[o] < 2 * ticks for o in others))
+
+
+def slot_in_row(board: Board, op: int, row: int, place: float) -> Slot:
+    """A row by machine gives an operation its machine, and a row by operator its person."""
+    schedule, owner = board.schedule, board.owners[row]
+    machine = owner if board.view is View.MACHINES else schedule.machines[op]
+    slot = slot_at(schedule, op, machine, to_ticks(board.timeline.time_at(place)))
+    is_handed_over = board.view is View.OPERATORS and owner != schedule.operator_of(op)
+    return replace(slot, operator=owner) if is_handed_over else slot
+
+
+def with_time(board: Board, op: int, slot: Slot, place: float, reach: float) -> Slot:
+    """A bar whose start is dropped into free time, clear of the work before it, stays there.
+
+    `reach` is how near counts as touching, and how finely times are told apart.
+    """
+    schedule = board.schedule
+    is_level = abs(place - board.start[op]) <= reach
+    stays = is_level and slot.machine == schedule.machines[op]
+    if board.instance.clock.start is None or stays or place <= board.now + reach:
+        return slot
+    ticks = schedule.starts[op] if is_level else _round_time(board, place, reach)
+    start = board.instance.working_times[slot.machine].next_start(ticks)
+    others = (other for other in schedule.sequences[slot.machine] if other != op)
+    if any(_is_in_the_way(schedule, other, start, to_ticks(reach)) for other in others):
+        return slot
+    position = slot_at(schedule, op, slot.machine, start).position
+    return replace(slot, position=position, start=start, reach=to_ticks(reach))
+
+
+def _round_time(board: Board, place: float, reach: float) -> int:
+    clock = board.instance.clock
+    assert clock.start
+    minute = 60 * clock.ticks_per_second
+    step = minute * next((n for n in ROUND_MINUTES if n * minute >= to_ticks(reach / 2)), 60)
+    past_the_hour = (60 * clock.start.minute + clock.start.second) * clock.ticks_per_second
+    ticks = round((to_ticks(board.timeline.time_at(place)) + past_the_hour) / step) * step
+    return max(0, ticks - past_the_hour)
+
+
+def _is_in_the_way(schedule: Schedule, op: int, time: int, reach: int) -> bool:
+    """Is it running then, or just done? While it rests for want of its person, it leaves a gap."""
+    start, end = schedule.starts[op], schedule.ends[op]
+    if not start <= time < end:
+        return end <= time <= end + reach
+    work = schedule.work(op)
+    return work.left(start, time + 1) < work.left(start, time)
+
+
+def eligible_rows(board: Board, op: int) -> list[int]:
+    ways, machine = board.instance.operations[op].ways, board.schedule.machines[op]
+    able = {way.machine for way in ways}
+    if board.view is View.OPERATORS:
+        able = {way.operator for way in ways if way.machine == machine}
+    return [row for row, owner in enumerate(board.owners) if board.by_job or owner in able]
+
+
+def try_move(shown: Shown, op: int, slot: Slot) -> Outcome:
+    if slot == slot_of(shown.schedule, op):
+        into_free_time = ", or into free time" * bool(shown.instance.clock.start)
+        return Outcome(None, f"Drag it past another operation{into_free_time}.")
+    try:
+        moved = _moved(_loosened(shown.schedule, op), op, slot, shown.words)
+    except ScheduleError as error:
+        return Outcome(None, f"Not possible: {error.faults[0]}", is_refusal=True)
+    why, text = Explanation(moved, shown.words), _consequences(shown, moved)
+    if is_for_a_planner(shown.instance) and _gains_nothing(shown.schedule, moved, op):
+        reason = _missing_part(shown, op) or why.reason(op)
+        return Outcome(None, f"It cannot start sooner. {reason}", is_refusal=True)
+    if not slot.is_near(moved.starts[op]):
+        soonest = shown.words.format_time(moved.starts[op])
+        text = f"It cannot start there before {soonest}. {why.reason(op)}"
+        return Outcome(None, text, is_refusal=True)
+    if moved.instance.operations[op].pin:
+        return Outcome(moved, f"Pinned at {shown.words.format_time(moved.starts[op])}. {text}")
+    is_held = moved.instance.is_coupled and why.hold(op).cause in _NOT_IN_SIGHT
+    return Outcome(moved, f"{text.rstrip('.')}. {why.reason(op)}" if is_held else text)
+
+
+def _gains_nothing(before: Schedule, after: Schedule, op: int) -> bool:
+    """Going ahead of other work without starting sooner would only hold that up."""
+    old, new = slot_of(before, op), slot_of(after, op)
+    is_ahead = before.way(op) == after.way(op) and new.position < old.position
+    return is_ahead and after.starts[op] >= before.starts[op] > before.instance.now
+
+
+def _missing_part(shown: Shown, op: int) -> str:
+    """Name a part that comes only after the start of the work ahead."""
+    plan, instance = shown.schedule, shown.instance
+    parts = [b for b, *_ in instance.links_into(op) if instance.job_of[b] != instance.job_of[op]]
+    last, ahead = max(parts, key=plan.ends.__getitem__, default=None), plan.previous.get(op, op)
+    if last is None or plan.ends[last] <= plan.starts[ahead]:
+        return ""
+    return f"Its part {instance.label(last)} ends at {shown.words.format_time(plan.ends[last])}."
+
+
+def _loosened(schedule: Schedule, op: int) -> Schedule:
+    """Where a drag can pin, it can move a pin too."""
+    instance = schedule.instance
+    if instance.clock.start and instance.operations[op].pin and not instance.origin(op).running:
+        with suppress(ScheduleError):
+            return replace(schedule, instance=with_pins(instance, {op: None}))
+    return schedule
+
+
+def _moved(schedule: Schedule, op: int, slot: Slot, words: Words) -> Schedule:
+    """It is pinned only where it would not start anyway. If it cannot start yet, it comes later."""
+    place = op, slot.machine, slot.position, slot.operator
+    earliest = move(schedule, *place)
+    if slot.start is None or slot.is_near(earliest.starts[op]):
+        return earliest
+    start = _staffed_start(schedule.instance, op, slot, slot.start, words)
+    try:
+        return move(schedule, *place, start)
+    except ScheduleError:
+        if earliest.starts[op] > start:
+            return earliest
+        raise
+
+
+def _staffed_start(instance: Instance, op: int, slot: Slot, time: int, words: Words) -> int:
+    """A machine's hours are of no use unless a person for the work has them too."""
+    ways = (way for way in instance.operations[op].ways if way.machine == slot.machine)
+    works = (instance.work(op, way) for way in ways if slot.operator in (None, way.operator))
+    start = min(work.next_start(time) for work in works if work.is_possible)
+    if slot.is_near(start):
+        return start
+    when, tool = words.format_time(time), instance.operations[op].tool
+    if tool is not None and any(a <= time < b for a, b in instance.tools[tool].downtime):
+        raise ScheduleError(f"{instance.tools[tool].name} is down at {when}.")
+    if slot.operator is not None:
+        raise ScheduleError(f"{instance.operators[slot.operator].name} does not work at {when}.")
+    raise ScheduleError(
+        f"Nobody who can do {instance.label(op)} works at {when}. "
+        "Give one of them overtime, or choose another time."
+    )
+
+
+def _consequences(shown: Shown, moved: Schedule) -> str:
+    before, words = shown.schedule, shown.words
+    if not is_for_a_planner(shown.instance):
+        objectives = dict.fromkeys((shown.objective, Objective.MAKESPAN))
+        return "; ".join(_change(each, before, moved) for each in objectives)
+    if "due dates" not in shown.instance.features:
+        return f"All is done by {words.format_time(moved.finish)}."
+    news, old, new = difference(before, moved), punctuality(before), punctuality(moved)
+    more = words.format_duration(abs(new.delay - old.delay))
+    parts = (
+        f"Makes late: {listing(news.now_late, str)}." if news.now_late else "Makes no order late.",
+        f"Now on time: {listing(news.now_on_time, str)}." if news.now_on_time else "",
+        f"{more} {'more' if new.delay > old.delay else 'less'} lateness in all." * (new != old),
+    )
+    return " ".join(filter(None, parts))
+
+
+def _change(objective: Objective, before: Schedule, after: Schedule) -> str:
+    old, new = objective.value_of(before), objective.value_of(after)
+    change = (
+        f"{'+' if new > old else '−'}{number_text(abs(new - old))}" if new != old else "no change"
+    )
+    return f"{objective.title_text} {number_text(new)} ({change})"

@@ -1,0 +1,1 @@
+"""Where the bars of a schedule lie, before anything is drawn."""

@@ -1,0 +1,1 @@
+"""Drawing a board with any painter, for screen, picture and paper."""

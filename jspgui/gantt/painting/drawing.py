@@ -1,0 +1,210 @@
+"""Draws a board with any painter, so that screen, picture and paper all look the same."""
+
+from dataclasses import dataclass
+from itertools import islice
+
+import numpy as np
+from PySide6.QtCore import QLineF, QRectF, Qt
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter
+
+from jspgui.common.theme import Inks, faded, text_on
+from jspgui.gantt.layout.bars import Array, Bars
+from jspgui.gantt.layout.board import Board
+from jspgui.gantt.layout.frame import Frame
+from jspgui.gantt.painting import marks
+from jspgui.gantt.painting.backdrop import Backdrop
+from jspgui.gantt.painting.raster import draw_raster
+from jspgui.gantt.text.labels import captions_of
+from jspgui.gantt.text.lettering import Lettering
+from solver.analysis import tree_of
+from solver.model import to_units
+
+MAX_SHAPES = 700  # on screen, more bars than this are drawn as one image
+MAX_SIGNS, DENSE_SIGNS = 500, 60
+MAX_LABELS = 700
+DIMMED = 0.33
+
+
+@dataclass(frozen=True)
+class Emphasis:
+    """`lit` marks the operations that keep their colour; None means all."""
+
+    lit: Array | None = None
+    selected: int | None = None
+    critical: bool = True
+    also_selected: frozenset[int] = frozenset()
+
+
+class Drawing:
+    def __init__(
+        self,
+        painter: QPainter,
+        frame: Frame,
+        board: Board,
+        inks: Inks,
+        emphasis: Emphasis | None = None,
+        all_shapes: bool = False,
+    ) -> None:
+        self.painter, self.frame, self.board, self.inks = painter, frame, board, inks
+        self.emphasis, self.all_shapes = emphasis or Emphasis(), all_shapes
+        self.metrics = QFontMetricsF(painter.font(), painter.device())
+
+    def draw(self) -> None:
+        painter, frame, board = self.painter, self.frame, self.board
+        painter.save()
+        painter.setClipRect(frame.rect, Qt.ClipOperation.IntersectClip)
+        work = frame.visible(board.work)
+        Backdrop(painter, frame, board, self.inks).draw()
+        self._history()
+        if not self._is_dense(work):
+            self._setups()
+        self.bars(work)
+        if self.emphasis.critical:
+            self._signs(marks.critical, work, board.critical)
+        self._late(work)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        self._signs(marks.running, work, board.running)
+        self._labels(work)
+        self._signs(marks.pinned, work, board.pinned)
+        self._signs(marks.moved, work, board.moved)
+        self._dates()
+        self._selection()
+        painter.restore()
+
+    def _is_many(self, bars: Bars) -> bool:
+        return len(bars.op) > MAX_SHAPES and not self.all_shapes
+
+    def _is_dense(self, bars: Bars) -> bool:
+        """Do bars have under three pixels each, in which no sign could be told?"""
+        rows = len(self.frame.visible_rows(len(self.board.labels)))
+        return self._is_many(bars) and 3 * len(bars.op) > rows * self.frame.rect.width()
+
+    def _widest(self, bars: Bars, limit: int) -> Bars:
+        if len(bars.op) <= limit or self.all_shapes:
+            return bars
+        return bars.where(np.argpartition(bars.start - bars.end, limit)[:limit])
+
+    def _history(self) -> None:
+        frame, board = self.frame, self.board
+        done = self._widest(frame.visible(board.done), MAX_SIGNS).in_order()
+        lettering = self._lettering(is_insistent=False) if len(done.op) else None
+        for index, box in zip(done.op.tolist(), frame.boxes(done).tolist(), strict=True):
+            marks.done(
+                self.painter, [QRectF(*box)], self.inks
+            )  # in turn, since history may overlap
+            if lettering:
+                self.painter.setPen(faded(self.inks.text, 0.6))
+                lettering.write(box, captions_of(board).of_done(board.look.history[index]))
+                lettering.draw()
+
+    def _setups(self) -> None:
+        setups = self.frame.visible(self.board.setups)
+        if self._is_many(setups):
+            self._stripes(setups, _blend(self.inks.text, self.inks.paper), (0.25, 0.75))
+        else:
+            self._signs(marks.setup, setups, limit=MAX_SHAPES)
+
+    def _late(self, work: Bars) -> None:
+        late = work.where(self.board.late[work.op])
+        if self._is_many(late):
+            self._stripes(late, self.inks.alarm, (0.9, 1.1))
+        else:
+            self._signs(marks.late, late, limit=MAX_SHAPES)
+
+    def _stripes(self, bars: Bars, colour: QColor, part: tuple[float, float]) -> None:
+        bars = self.frame.thinned(bars, self.painter.device().devicePixelRatioF())
+        colours = np.full(len(bars.op), colour.rgba(), np.uint32)
+        draw_raster(self.painter, self.frame, bars, colours, part)
+
+    def bars(self, work: Bars) -> None:
+        lit, (of_op, colours, _) = self.emphasis.lit, self.board.colouring
+        if self._is_many(work):
+            work = self.frame.thinned(work, self.painter.device().devicePixelRatioF())
+        shades = [*colours, *(_blend(colour, self.inks.paper) for colour in colours)]
+        shade = of_op[work.op] + (0 if lit is None else len(colours) * ~lit[work.op])
+        if self._is_many(work):
+            codes = np.array([colour.rgba() for colour in shades], np.uint32)
+            draw_raster(self.painter, self.frame, work, codes[shade])
+            return
+        boxes = self.frame.boxes(work)
+        boxes[:, 2] -= boxes[:, 2] > 4  # a hairline of paper between neighbours
+        for number in np.unique(shade).tolist():
+            rects = [QRectF(*box) for box in boxes[shade == number].tolist()]
+            marks.fill(self.painter, rects, shades[number])
+
+    def _signs(
+        self, mark: marks.Mark, bars: Bars, mask: Array | None = None, limit: int = MAX_SIGNS
+    ) -> None:
+        """Signs fade with their bars. Of too many to tell apart, the widest are drawn."""
+        if mask is not None and not mask.any():
+            return
+        limit = DENSE_SIGNS if self._is_dense(bars) else limit
+        bars = self._widest(bars if mask is None else bars.where(mask[bars.op]), limit)
+        lit = (
+            np.ones(len(bars.op), bool) if self.emphasis.lit is None else self.emphasis.lit[bars.op]
+        )
+        for part, opacity in ((~lit, DIMMED), (lit, 1.0)):
+            self.painter.setOpacity(opacity)
+            if part.any():
+                mark(self.painter, self.frame.rects(bars.where(part)), self.inks)
+
+    def _lettering(self, is_insistent: bool) -> Lettering | None:
+        has_room = self.frame.bar_height >= 0.8 * self.metrics.height()
+        return Lettering(self.painter, is_insistent) if has_room else None
+
+    def _labels(self, work: Bars) -> None:
+        frame, board, lit = self.frame, self.board, self.emphasis.lit
+        if not (lettering := self._lettering(board.is_for_a_planner)):
+            return
+        work = work.where((work.end - work.start) * frame.pixels_per_unit > lettering.least_width)
+        work, captions = self._widest(work, MAX_LABELS), captions_of(board)
+        pens, dim = list(map(text_on, board.colouring.colours)), faded(self.inks.text, 0.5)
+        kinds = np.where(True if lit is None else lit[work.op], board.colouring.of_op[work.op], -1)
+        inks = list({pen.rgba(): pen for pen in (*pens, dim)}.values())
+        ink_of = np.array([inks.index(pen) for pen in (*pens, dim)])[kinds]
+        for number, ink in enumerate(inks):
+            bars = work.where(ink_of == number)
+            for op, box in zip(bars.op.tolist(), frame.boxes(bars).tolist(), strict=True):
+                lettering.write(box, *captions.of(op))
+            self.painter.setPen(ink)
+            lettering.draw()
+
+    def _dates(self) -> None:
+        frame, painter, board = self.frame, self.painter, self.board
+        for row in frame.visible_rows(len(board.labels) * (board.by_job and frame.row_height >= 5)):
+            if (due := board.records[row].due) is not None:
+                place = board.timeline.place_of(float(to_units(due)))
+                if frame.times[0] <= place <= frame.times[1]:
+                    flag = QRectF(frame.x(place), frame.y(row), 0, frame.row_height)
+                    marks.due(painter, [flag], self.inks)
+        if board.instance.now and frame.times[0] <= board.now <= frame.times[1]:
+            line = QRectF(frame.x(board.now), frame.rect.top(), 0, frame.rect.height())
+            marks.now(painter, [line], self.inks)
+
+    def _selection(self) -> None:
+        op, board, frame = self.emphasis.selected, self.board, self.frame
+        if op is None:
+            return
+        self._links(op)
+        ops = np.array([op, *islice(self.emphasis.also_selected, MAX_SIGNS)])
+        rects = frame.rects(board.bars_of(ops[board.row[ops] >= 0]))
+        marks.outline(self.painter, [r.adjusted(-2, -2, 2, 2) for r in rects], self.inks.accent, 3)
+
+    def _links(self, op: int) -> None:
+        """Join the steps of the selected job and of its parts. An arrow leads from job to job."""
+        board, instance = self.board, self.board.instance
+        ops = (
+            each for job in tree_of(instance, [instance.job_of[op]]) for each in instance.route(job)
+        )
+        links = (link[:2] for each in ops for link in instance.links_into(each))
+        pairs = np.array(list(islice(links, MAX_SIGNS)), np.int64).reshape(-1, 2)
+        befores, afters = pairs[(board.row[pairs] >= 0).all(axis=1)].T
+        rects = (self.frame.rects(board.bars_of(each)) for each in (befores, afters))
+        for one, other, is_own in zip(*rects, board.job[befores] == board.job[afters], strict=True):
+            line = QLineF(one.right(), one.center().y(), other.left(), other.center().y())
+            marks.link(self.painter, line, self.inks, has_head=not is_own)
+
+
+def _blend(colour: QColor, paper: QColor) -> QColor:
+    channels = (QColor.red, QColor.green, QColor.blue)
+    return QColor(*(round(DIMMED * of(colour) + (1 - DIMMED) * of(paper)) for of in channels))

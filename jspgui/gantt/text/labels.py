@@ -1,0 +1,60 @@
+"""What bars may say, from much to little."""
+
+from functools import cached_property, lru_cache
+
+from jspgui.gantt.layout.board import Board
+from jspgui.gantt.layout.history import Done
+from jspgui.gantt.layout.rows import View
+from jspgui.gantt.text.names import short_names
+
+Texts = tuple[str, ...]  # ever shorter
+
+
+class Captions:
+    """What a board's bars may say."""
+
+    def __init__(self, board: Board) -> None:
+        self.board, self.instance = board, board.instance
+        self._known: dict[int, tuple[Texts, Texts]] = {}
+
+    @cached_property
+    def short(self) -> dict[str, str]:
+        jobs = [job.name for job in self.instance.jobs] + [d.job for d in self.board.look.history]
+        names = tuple(dict.fromkeys(jobs))
+        return dict(zip(names, short_names(names), strict=True))
+
+    def of(self, op: int) -> tuple[Texts, Texts]:
+        """Return a bar's names, and its second lines."""
+        if op not in self._known:
+            self._known[op] = (
+                self._names(op),
+                self._notes(op) if self.instance.detail_headers else (),
+            )
+        return self._known[op]
+
+    def of_done(self, done: Done) -> Texts:
+        return (
+            (f"✓ {done.machine}", "✓") if self.board.by_job else (f"✓ {self.short[done.job]}", "✓")
+        )
+
+    def _names(self, op: int) -> Texts:
+        board = self.board
+        job = self.instance.jobs[board.job[op]].name
+        machine = self.instance.machines[board.plan.machine[op]].name
+        if board.by_job:
+            return (machine,)
+        if board.view is View.OPERATORS:
+            return f"{job} · {machine}", f"{self.short[job]} · {machine}", self.short[job]
+        return job, self.short[job]
+
+    def _notes(self, op: int) -> Texts:
+        """The operation's own name comes before its order's part or customer."""
+        instance = self.instance
+        details = instance.origin(op).details + instance.jobs[self.board.job[op]].details
+        texts = [text for _, text in details if not text.replace(".", "").isdecimal()][:3]
+        return tuple(" · ".join(texts[:count]) for count in range(len(texts), 0, -1))
+
+
+@lru_cache(maxsize=2)
+def captions_of(board: Board) -> Captions:
+    return Captions(board)

@@ -1,0 +1,1 @@
+"""The chart on screen: panning, zooming, and the strips around it."""

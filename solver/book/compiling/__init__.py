@@ -1,0 +1,1 @@
+"""Compiling a book into an instance."""

@@ -1,0 +1,137 @@
+"""Compiling the people and the tools that steps need beside their machines."""
+
+import re
+from collections import defaultdict
+from collections.abc import Container, Iterable, Iterator
+from typing import NamedTuple
+
+from solver.book.book import Book
+from solver.book.compiling.resources import Floor
+from solver.book.names import listed, name_key, quoted
+from solver.book.records import SETUP, Amount, Person, Resource, Step, ToolRow
+from solver.book.times import CellFault
+from solver.model import Operator, Tool, check_size
+
+_EITHER = re.compile(r"/| or ", re.IGNORECASE)
+
+
+class Usual(NamedTuple):
+    """Who works a machine and for how long, unless a step says otherwise."""
+
+    operator: str = ""
+    attended: Amount | str | None = None
+
+    def given_to(self, row: Step) -> Step:
+        """A step whose time is one Duration has no setup to tell, so it is attended throughout."""
+        usual = None if self.attended == SETUP and row.duration is not None else self.attended
+        attended = usual if row.attended is None else row.attended
+        return row._replace(operator=row.operator or self.operator, attended=attended)
+
+
+def choices_in(text: str, known: Container[str]) -> list[str]:
+    """ "A or B" is a choice of two. With commas, it may as well be one name, "Fitter, night"."""
+    if name_key(text) in known:
+        return [text]
+    names = listed(_EITHER.sub(";", text))
+    is_list = "," not in text or all(name_key(name) in known for name in names)
+    return names if is_list and names else [text]
+
+
+def with_crew_listed(book: Book) -> Book:
+    """Tools that steps name get a row. So do operators, if the book has no list of them yet."""
+    steps = (*book.operations, *book.routings)
+    if tools := _new_names({step.tool: None for step in steps}, book.tools):
+        book = book.with_rows("Tools", (*book.tools, *map(ToolRow, tools)))
+    askers: tuple[Step | Resource, ...] = (*book.machines, *steps)
+    texts = {row.operator: None for row in askers if row.operator}
+    if texts and not any(map(any, book.operators)):
+        alone = {name_key(text) for text in texts if not re.search(r"[,;|/]| or ", text)}
+        names = (name for text in texts for name in choices_in(text, alone))
+        book = book.with_rows("Operators", map(Person, _new_names(names, ())))
+    return book
+
+
+def _new_names(names: Iterable[str], rows: Iterable[tuple]) -> list[str]:
+    found = {name_key(row[0]): "" for row in rows}
+    for name in names:
+        found.setdefault(name_key(name), name)
+    return list(filter(None, found.values()))
+
+
+class Crew:
+    """Knows whom a name stands for: one person, or all who have that skill."""
+
+    def __init__(self, book: Book, floor: Floor) -> None:
+        self.floor, book = floor, with_crew_listed(book)
+        self.operators, self.tools = list[Operator](), list[Tool]()
+        self._people, self._tools = dict[str, int](), dict[str, int]()
+        self._able = defaultdict[str, set[int]](set)
+        check_size(0, 0, operators=len(book.operators), tools=len(book.tools))
+        for index, person in enumerate(book.operators):
+            if any(person) and self._is_new("Operators", index, "operator", person.operator):
+                self._add_person(index, person)
+        for index, row in enumerate(book.tools):
+            if any(row) and self._is_new("Tools", index, "tool", row.tool):
+                self._tools[name_key(row.tool)] = len(self.tools)
+                self.tools.append(Tool(row.tool, floor.count_of("Tools", index, row.count)))
+        self.usual = dict(self._usual_staffing())  # of the machines that have one
+
+    def _usual_staffing(self) -> Iterator[tuple[int, Usual]]:
+        for machine, index in self.floor.row_of.items():
+            row = self.floor.book.machines[index]
+            try:
+                if row.operator:
+                    self.able(row.operator, "this machine's work")
+                if row.operator or row.attended is not None:
+                    yield machine, Usual(row.operator, row.attended)
+            except CellFault as fault:
+                self.floor.faults.add("Machines", index, fault.field, str(fault))
+
+    def staffed(self, row: Step) -> list[tuple[Step, tuple[int, ...]]]:
+        """Return a row once for each usual staffing among its machines, and with those machines."""
+        if not (self.usual and row.machine):
+            return [(row, ())]
+        groups = defaultdict(list)
+        for machine in self.floor.called(row.machine):
+            groups[self.usual.get(machine, Usual())].append(machine)
+        return [(usual.given_to(row), tuple(machines)) for usual, machines in groups.items()]
+
+    def _is_new(self, sheet: str, index: int, field: str, name: str) -> bool:
+        if not name:
+            self.floor.faults.add(sheet, index, field, f"The {field} is missing. Fill it in.")
+        elif name_key(name) in (self._people if sheet == "Operators" else self._tools):
+            self.floor.faults.add(sheet, index, field, f"{quoted(name)} is listed twice. Keep one.")
+        else:
+            return True
+        return False
+
+    def _add_person(self, index: int, row: Person) -> None:
+        self._people[name_key(row.operator)] = number = len(self.operators)
+        skills = tuple(listed(row.skills))
+        for name in (row.operator, *skills, *(part for s in skills for part in s.split("/"))):
+            self._able[name_key(name.strip())].add(number)
+        calendar = self.floor.calendar_of("Operators", index, row.calendar)
+        self.operators.append(Operator(row.operator, skills, calendar))
+
+    def person(self, name: str) -> list[int]:
+        return [self._people[key]] if (key := name_key(name)) in self._people else []
+
+    def tool(self, name: str) -> list[int]:
+        return [self._tools[key]] if (key := name_key(name)) in self._tools else []
+
+    def able(self, text: str, work: str = "this step") -> tuple[int, ...]:
+        """Return the people who can do work that asks for this."""
+        names = choices_in(text, self._able)
+        if strangers := [name for name in names if name_key(name) not in self._able]:
+            message = (
+                f"Nobody can do {work}: no operator is called {quoted(strangers[0])}, or has "
+                "that skill. Correct it, or add one under Operators."
+            )
+            raise CellFault("operator", message)
+        return tuple(sorted({person for name in names for person in self._able[name_key(name)]}))
+
+    def tool_for(self, name: str) -> int:
+        parts = listed(re.sub(r"[+&/]", ",", name))
+        if len(parts) > 1 and all(map(self.tool, parts)):
+            raise CellFault("tool", "A step can hold one tool. Name the one that is the scarcer.")
+        return self.tool(name)[0]

@@ -1,0 +1,206 @@
+"""Compiling one step: its ways and times, its family, its tool and its pin."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from datetime import date
+from functools import cache
+
+from solver.book.book import Book
+from solver.book.compiling.crew import Crew
+from solver.book.compiling.present import Present, Running, on_its_machine
+from solver.book.compiling.resources import Floor
+from solver.book.compiling.ways import Alternative, Ways
+from solver.book.names import Spellings, name_key, quoted
+from solver.book.records import Amount, Status, Step
+from solver.book.routing.progress import attended_ticks, status_of, ticks_left
+from solver.book.routing.routes import Route
+from solver.book.times import CellFault, ticks_of, work_ticks
+from solver.model import Operation, Option, Origin, Pin, Way, to_ticks
+
+Places = list[tuple[str, int]]  # a step's rows, each with its sheet
+_WORK = slice(Step._fields.index("machine"), Step._fields.index("quantity"))
+
+
+class OperationMaker:
+    def __init__(self, book: Book, floor: Floor, crew: Crew, families: Spellings) -> None:
+        self.book, self.floor, self.crew, self.families = book, floor, crew, families
+        self.faults, self.unit, self.ways = floor.faults, floor.clock.unit, Ways(floor, crew)
+        self._plain: dict[tuple, tuple[Option, ...]] = {}
+        self._origin = cache(Origin)
+        self.present = Present()
+
+    def make_plain(self, row: Step, position: int, quantity: Amount | None) -> Operation | None:
+        """The quick way for most steps: one sound row that needs only a machine, with no pin."""
+        if row.quantity is not None or row.pinned_start is not None or row.pinned_machine:
+            return None
+        if not row.machine or row.operator or row.tool or row.wait or self.crew.usual:
+            return None
+        key = row[_WORK], quantity if row.duration is None else None
+        if (options := self._plain.get(key)) is None:
+            try:
+                ticks = work_ticks(row, quantity, self.unit)
+            except CellFault:
+                return None
+            self.ways.count(len(machines := self.floor.called(row.machine)))
+            options = self._plain[key] = tuple([Option(machine, ticks) for machine in machines])
+        origin = self._origin(row.step, position, row.details)
+        return Operation(options, row.family and self.families[row.family], None, origin)
+
+    def make(
+        self,
+        route: Route,
+        position: int,
+        indices: Sequence[int],
+        marks: Sequence[int],
+        progress: Step | None,
+        quantity: Amount | None,
+    ) -> Operation:
+        rows = self.book.rows(route.sheet)
+        if len(indices) > 1:
+            indices = [i for i in indices if rows[i].status is not Status.CANCELLED] or indices
+        alternatives = tuple(self._alternatives(route, indices, progress, quantity))
+        first = rows[indices[0]]
+        places = [(route.sheet, i) for i in indices] + [("Operations", i) for i in marks]
+        details = dict(first.details + self._marked_details(marks))
+        is_running = bool(progress and _is_running(progress, quantity))
+        origin = Origin(first.step, position, tuple(details.items()), is_running)
+        family, shared = (
+            self._shared(places, "family"),
+            self.ways.operation(route.sheet, indices, alternatives),
+        )
+        operation = Operation(
+            shared.options,
+            family and self.families[family],
+            origin=origin,
+            staffing=shared.staffing,
+            tool=self._tool(places),
+            wait=to_ticks(max(rows[index].wait or 0 for index in indices)),
+        )
+        if progress and is_running and operation.options:
+            self.present.running[route.order.job, first.step] = self._running(progress)
+            operation = operation.with_ways(self._where_running(progress, operation.ways, places))
+            return self._with_person(operation, progress.pinned_operator)
+        return self._pinned(operation, origin, route.order.job, places)
+
+    def _running(self, progress: Step) -> Running:
+        start = progress.since if progress.actual_start is None else progress.actual_start
+        has_figure = progress.remaining is not None or bool(progress.quantity_done)
+        with suppress(CellFault):
+            if start is not None:
+                return Running(ticks_of(self.floor.clock, start, "actual_start"), not has_figure)
+        return Running()
+
+    def _where_running(self, progress: Step, ways: tuple[Way, ...], places: Places) -> list[Way]:
+        """The floor may use a machine that the routing does not list."""
+        if len(named := self.floor.only(progress.pinned_machine)) == 1:
+            like = named[0] if any(way.machine == named[0] for way in ways) else ways[0].machine
+            return [way._replace(machine=named[0]) for way in ways if way.machine == like]
+        rows = (self.book.rows(sheet)[index] for sheet, index in places)
+        said = [row for row in rows if status_of(row, None) is Status.RUNNING]
+        machines = {machine for row in said for machine in self.floor.called(row.machine)}
+        return [way for way in ways if way.machine in machines] or list(ways)
+
+    def _with_person(self, operation: Operation, name: str) -> Operation:
+        """A person who can no longer do the step gives way to those who can."""
+        person = self.crew.person(name) if name else ()
+        if not (ways := [way for way in operation.usable_ways if way.operator in person]):
+            return operation
+        return (
+            replace(operation, pinned_operator=ways[0].operator)
+            if operation.pin
+            else operation.with_ways(ways)
+        )
+
+    def _pinned(self, operation: Operation, origin: Origin, job: str, places: Places) -> Operation:
+        rows = [self.book.rows(sheet)[index] for sheet, index in places]
+        if (pin := self._pin(places, operation.options)) is None:
+            return self._on_pinned_machine(operation, max(row.pinned_machine for row in rows))
+        operation = replace(operation, pin=pin)
+        if pin.start < 0:
+            self.present.lapsed.append((job, origin.step))
+            return on_its_machine(operation)
+        if any(row.status for row in rows):
+            self.present.tracked.add((job, origin.step))
+        return self._with_person(operation, max(row.pinned_operator for row in rows))
+
+    def _on_pinned_machine(self, operation: Operation, name: str) -> Operation:
+        """A pin with no start keeps a step on its machine, for as long as that can do it."""
+        machines = self.floor.only(name) if name else ()
+        ways = [way for way in operation.ways if way.machine in machines] if machines else ()
+        return operation.with_ways(ways) if ways else operation
+
+    def _marked_details(self, marks: Sequence[int]) -> tuple[tuple[str, str], ...]:
+        return tuple(pair for index in marks for pair in self.book.operations[index].details)
+
+    def _alternatives(
+        self, route: Route, indices: Sequence[int], progress: Step | None, quantity: Amount | None
+    ) -> Iterator[Alternative]:
+        for number, index in enumerate(indices):
+            row = self.book.rows(route.sheet)[index]
+            try:
+                for staffed, machines in self.crew.staffed(row):
+                    times = self._times(staffed, progress, quantity)
+                    yield Alternative(number, row.machine, staffed.operator, *times, machines)
+            except CellFault as fault:
+                if fault.field == "quantity" and route.order_row is not None:
+                    self.faults.add("Jobs", route.order_row, fault.field, str(fault))
+                else:
+                    self.faults.add(route.sheet, index, fault.field, str(fault))
+                yield Alternative(number, row.machine, "", 0, 0)
+
+    def _times(self, row: Step, progress: Step | None, quantity: Amount | None) -> tuple[int, int]:
+        """Return the ticks that are left of a row, and how many of them need its operator."""
+        if row.is_mark:
+            raise CellFault("machine", "The machine is missing. Fill it in.")
+        quantity = quantity if row.quantity is None else row.quantity
+        left = ticks_left(row, progress or Step(), quantity, self.unit)
+        return left, attended_ticks(row, progress, left, quantity, self.unit) if row.operator else 0
+
+    def _tool(self, places: Places) -> int | None:
+        try:
+            return self.crew.tool_for(name) if (name := self._shared(places, "tool")) else None
+        except CellFault as fault:
+            self.faults.add(*places[0], fault.field, str(fault))
+            return None
+
+    def _shared(self, places: Places, field: str) -> str:
+        """Return what all of a step's rows have to agree on."""
+        name = ""
+        for sheet, index in places:
+            if own := getattr(self.book.rows(sheet)[index], field):
+                if name and name_key(own) != name_key(name):
+                    message = f"Another row of this step has another {field}. Give the step one."
+                    self.faults.add(sheet, index, field, message)
+                name = own
+        return name
+
+    def _pin(self, places: Places, options: tuple[Option, ...]) -> Pin | None:
+        for sheet, index in reversed(places):
+            row = self.book.rows(sheet)[index]
+            try:
+                if row.pinned_start is not None:
+                    start = ticks_of(self.floor.clock, row.pinned_start, "pinned_start")
+                    if start < 0 and not isinstance(row.pinned_start, date):
+                        raise CellFault("pinned_start", "This is before the plan starts. Clear it.")
+                    return Pin(self._pinned_machine(row, options), start)
+            except CellFault as fault:
+                self.faults.add(sheet, index, fault.field, str(fault))
+        return None
+
+    def _pinned_machine(self, row: Step, options: tuple[Option, ...]) -> int:
+        name, able = row.pinned_machine or row.machine, [option.machine for option in options]
+        machines = self.floor.only(name)[:1] or (self.floor.called(name) if name else able)
+        if not machines:  # the book does not list where steps with no machine go
+            machines = [each for each in able if self.floor.machines[each].name == name]
+        if len(machines) != 1:
+            message = f"{quoted(name)} is not one machine. Name the machine to pin it to."
+            raise CellFault("pinned_machine", message)
+        if machines[0] not in able:
+            message = f"{quoted(name)} cannot do this step. Clear the pin, or name another machine."
+            raise CellFault("pinned_machine", message)
+        return machines[0]
+
+
+def _is_running(progress: Step, quantity: Amount | None) -> bool:
+    return status_of(progress, progress.quantity or quantity) is Status.RUNNING

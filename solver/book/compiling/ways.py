@@ -1,0 +1,84 @@
+"""Spelling a step's rows out: each machine of a work centre, with each person of a skill."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from solver.book.compiling.crew import Crew
+from solver.book.compiling.resources import Floor
+from solver.book.names import quoted
+from solver.book.times import CellFault
+from solver.model import NOBODY, Operation, Way, check_size
+
+
+class Alternative(NamedTuple):
+    """One row of a step, with its times in ticks.
+
+    Where its machines differ in their usual staffing, each kind gets one that is `only` for them.
+    """
+
+    row: int  # its place among the step's rows
+    machine: str
+    operator: str
+    duration: int
+    attended: int
+    only: tuple[int, ...] = ()
+
+
+class Ways:
+    """Like steps share their ways, so that a large work centre is spelt out only once."""
+
+    def __init__(self, floor: Floor, crew: Crew) -> None:
+        self.floor, self.crew, self._count = floor, crew, 0
+        self._made: dict[tuple[Alternative, ...], Operation] = {}
+
+    def count(self, ways: int) -> None:
+        if ways > 1:
+            self._count += ways
+            check_size(0, 0, self._count)
+
+    def operation(
+        self, sheet: str, indices: Sequence[int], rows: tuple[Alternative, ...]
+    ) -> Operation:
+        """A row for one machine or person overrules a row for their work centre or skill."""
+        if rows in self._made:
+            return self._made[rows]
+        ways, named = dict[tuple[int, int], Way](), dict[tuple, Alternative]()
+        for row in rows:
+            index = indices[row.row]
+            try:
+                who = self._who(row)
+                if who in named and (row.attended or not row.operator):
+                    raise CellFault("machine", self._listed_twice(sheet, index))
+                named.setdefault(who, row)
+            except CellFault as fault:
+                self.floor.faults.add(sheet, index, fault.field, str(fault))
+        for (machines, people), row in sorted(named.items(), key=self._breadth):
+            self.count(len(machines) * len(people))
+            for pair in ((machine, person) for machine in machines for person in people):
+                ways.setdefault(pair, Way(*pair, row.duration, row.attended * (pair[1] != NOBODY)))
+        in_order = dict.fromkeys(
+            (m, p) for machines, people in named for m in machines for p in people
+        )
+        operation = Operation.staffed(map(ways.__getitem__, in_order))
+        if len(named) == len(rows):
+            self._made[rows] = operation
+        return operation
+
+    def _who(self, row: Alternative) -> tuple[tuple[int, ...], tuple[int, ...]]:
+        machines = row.only or (
+            self.floor.called(row.machine) if row.machine else self.floor.outside
+        )
+        people = self.crew.able(row.operator) if row.operator else (NOBODY,)
+        return machines, people if row.attended or not row.duration else (NOBODY,)
+
+    def _breadth(self, entry: tuple[tuple, Alternative]) -> int:
+        (_, people), row = entry
+        return (len(self.floor.called(row.machine)) > 1) + (len(people) > 1)
+
+    def _listed_twice(self, sheet: str, index: int) -> str:
+        row = self.floor.book.rows(sheet)[index]
+        names = " with ".join(map(quoted, filter(None, (row.machine, row.operator))))
+        return (
+            f"This step of {row.owner} already lists {names or 'outside work'}. "
+            "Remove the row, or give it a step of its own."
+        )

@@ -1,0 +1,1 @@
+"""Changing a book as the planner asks, and advising on it."""

@@ -1,0 +1,1 @@
+"""Each job's route, and how far it has come."""

@@ -1,0 +1,1 @@
+"""Keeping track of what happened on the floor."""
