@@ -3,7 +3,7 @@
 from collections.abc import Collection
 
 from jspgui.editor.edits import DETAILS
-from solver.book import BOOK_SHEETS, Book, Column, Kind
+from solver.book import BOOK_SHEETS, Book, Column, Kind, Topic
 
 # Sheets that are not listed always show every column.
 BASIC = {
@@ -12,7 +12,9 @@ BASIC = {
     "Jobs": {"job"},
     "Machines": {"machine", "work_centre", "count"},
 }
-_WAYS_OF_TIMING = {"duration", "run_time", "unit_time", "rate"}
+_WAYS_OF_TIMING = {c.role for c in BOOK_SHEETS["Routings"].columns if c.topic is Topic.TIME} - {
+    "setup_time"
+}
 
 
 def shown_columns(

@@ -10,17 +10,6 @@ from jspgui.common.tables import Index
 from jspgui.editor.edits import field_of
 from solver.book import BOOK_SHEETS, Book, Column, Kind, Status, listed
 
-# Besides the column's own values: where the names for a field are declared.
-SOURCES = {
-    "machine": (("Machines", "machine"), ("Machines", "work_centre")),
-    "pinned_machine": (("Machines", "machine"),),
-    "set_up_for": (("Setups", "before"),),
-    "calendar": (("Shifts", "calendar"),),
-    "product": (("Routings", "owner"),),
-    "operator": (("Operators", "operator"), ("Operators", "skills")),
-    "pinned_operator": (("Operators", "operator"),),
-    "tool": (("Tools", "tool"),),
-}
 DECLARING = ("Jobs", "Machines", "Operators", "Tools", "Operations", "Routings")  # in column one
 
 
@@ -36,16 +25,7 @@ def names_for(book: Book, sheet: str, column: Column) -> set[str]:
 
 def _names(book: Book, sheet: str, column: Column) -> Iterator[str]:
     yield from (field_of(row, column) for row in book.rows(sheet))
-    sources = list(SOURCES.get(column.field, ()))
-    if sheet in ("Downtime", "Overtime") and column.field == "machine":
-        sources += [("Operators", "operator"), ("Tools", "tool")]
-    if column.field in ("before", "after"):
-        sources += (
-            [("Jobs", "job")]
-            if sheet == "Links"
-            else [("Operations", "family"), ("Routings", "family")]
-        )
-    for other, field in sources:
+    for other, field in column.names:
         texts = {getattr(row, field) for row in book.rows(other)}
         yield from (name for text in texts for name in listed(text)) if field == "skills" else texts
 

@@ -26,18 +26,13 @@ ROUTES = ("Operations", "Routings")
 DETAILS = "details"  # the field of a column that is a detail
 # Where a name that is declared in a sheet's first column is used.
 USES = {
-    "Jobs": [("Operations", "owner"), ("Links", "before"), ("Links", "after")],
-    "Operators": [
-        ("Operations", "pinned_operator"),
-        *((sheet, "operator") for sheet in (*ROUTES, "Machines")),
-        *((sheet, "machine") for sheet in ("Downtime", "Overtime")),
-    ],
-    "Tools": [("Downtime", "machine"), *((sheet, "tool") for sheet in ROUTES)],
-    "Machines": [
-        ("Operations", "pinned_machine"),
-        ("Operations", "ran_on"),
-        *((sheet, "machine") for sheet in (*ROUTES, "Setups", "Downtime", "Overtime")),
-    ],
+    declaring: [
+        (name, column.field)
+        for name, sheet in BOOK_SHEETS.items()
+        for column in sheet.columns
+        if (declaring, BOOK_SHEETS[declaring].columns[0].field) in column.names
+    ]
+    for declaring in ("Jobs", "Operators", "Tools", "Machines")
 }
 
 

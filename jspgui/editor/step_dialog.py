@@ -13,20 +13,22 @@ from jspgui.editor import edits
 from jspgui.editor.columns import title_of
 from jspgui.editor.typing import read_typed
 from solver import Schedule
-from solver.book import BOOK_SHEETS, Book, Column, name_key, step_key, step_name, with_names_listed
-
-OF_ORDER = ("quantity", "release", "due", "weight")
-OF_STEP = (
-    "machine",
-    "duration",
-    "setup_time",
-    "run_time",
-    "unit_time",
-    "rate",
-    "operator",
-    "tool",
-    "wait",
+from solver.book import (
+    BOOK_SHEETS,
+    Book,
+    Column,
+    Topic,
+    name_key,
+    step_key,
+    step_name,
+    with_names_listed,
 )
+
+ORDER_COLUMNS = [
+    column
+    for column in BOOK_SHEETS["Jobs"].columns
+    if column.topic is Topic.NEED and column.field != "product"
+]
 
 
 class Cell(NamedTuple):
@@ -86,15 +88,17 @@ def _cells(book: Book, schedule: Schedule, op: int) -> Iterator[Cell]:
             row = next(
                 (way for name in names for way in ways if rows[way].machine == name), ways[0]
             )
-            used = (c for c in BOOK_SHEETS[sheet].columns if c.field in OF_STEP)
+            used = (c for c in BOOK_SHEETS[sheet].columns if _is_about_work(c))
             yield from (
                 Cell(sheet, row, c) for c in used if getattr(rows[row], c.field) not in (None, "")
             )
             break
     if number is not None:
-        yield from (
-            Cell("Jobs", number, c) for c in BOOK_SHEETS["Jobs"].columns if c.field in OF_ORDER
-        )
+        yield from (Cell("Jobs", number, c) for c in ORDER_COLUMNS)
+
+
+def _is_about_work(column: Column) -> bool:
+    return column.field == "machine" or column.topic in (Topic.TIME, Topic.NEED)
 
 
 def _ways(rows: tuple[Any, ...], owner: str, label: str) -> list[int]:

@@ -1,6 +1,7 @@
 """The planner's book: orders, routings, resources and progress, compiled into an instance."""
 
 from solver.book.book import Book
+from solver.book.columns import Column, Kind, Topic
 from solver.book.compiling.compiler import PRODUCT, QUANTITY, Compiled, compile_book
 from solver.book.editing.advice import (
     Advice,
@@ -29,6 +30,7 @@ from solver.book.editing.merge import merged
 from solver.book.editing.variants import rebased
 from solver.book.editing.weeks import Span, week_of, with_week
 from solver.book.faults import Fault, column_letter
+from solver.book.fields import PROGRESS_FIELDS
 from solver.book.from_instance import book_of
 from solver.book.names import (
     Spellings,
@@ -60,8 +62,7 @@ from solver.book.records import (
     ToolRow,
     Unread,
 )
-from solver.book.routing.progress import PROGRESS_FIELDS
-from solver.book.sheets import BOOK_SHEETS, Column, Kind
+from solver.book.sheets import BOOK_SHEETS
 from solver.book.times import amount_of, moment_of, plain, ticks_of
 from solver.book.tracking.recording import (
     Report,
@@ -116,6 +117,7 @@ __all__ = [
     "StepName",
     "StepState",
     "ToolRow",
+    "Topic",
     "Unread",
     "advice_on",
     "amount_of",

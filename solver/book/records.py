@@ -1,18 +1,41 @@
 """What the planner knows, in their words. Records are known by name, never by position.
 
+Each field declares its column. Reading, editing, saving, updating and export follow from that.
+Programs make records by position, so a new field goes last.
+
 A field that could not be read holds an `Unread`, whatever its type says. Compiling reports it.
 """
 
 from datetime import date, datetime
 from enum import StrEnum
 from fractions import Fraction
-from typing import NamedTuple
+from functools import partial
+from operator import attrgetter
+from typing import Annotated, NamedTuple
 
+from solver.book.columns import Kind, Topic, Whose, column, fields_of
 from solver.model import Details
 
 Amount = int | float | Fraction  # a count, or a time in the plan's unit
 Moment = Amount | date | datetime  # a number counts from the plan start, and a date is a whole day
 SETUP, UNLIMITED, NO_STEP = "setup", "unlimited", "none"
+
+# Where the names are declared that columns refer to.
+JOBS, PRODUCTS = (("Jobs", "job"),), (("Routings", "owner"),)
+MACHINES, CENTRES = (("Machines", "machine"),), (("Machines", "work_centre"),)
+PEOPLE, SKILLS = (("Operators", "operator"),), (("Operators", "skills"),)
+TOOLS, CALENDARS = (("Tools", "tool"),), (("Shifts", "calendar"),)
+FAMILIES = (("Operations", "family"), ("Routings", "family"))
+
+_MACHINE = column("Machine", topic=Topic.KEY, names=MACHINES + CENTRES)
+_OPERATOR = column("Operator", names=PEOPLE + SKILLS)  # a person, or a skill
+_ATTENDED = column("Attended", Kind.TIME, word=SETUP)
+_CLOSED = column("Closed by update", Kind.MOMENT, Topic.CLOSING, Whose.ROUTE_OR_JOB)
+_key = partial(column, topic=Topic.KEY)
+_time = partial(column, kind=Kind.TIME, topic=Topic.TIME)
+_pin = partial(column, topic=Topic.PIN, whose=Whose.JOB)
+_progress = partial(column, topic=Topic.PROGRESS, whose=Whose.JOB)
+_history = partial(column, topic=Topic.HISTORY, whose=Whose.JOB)
 
 
 class Unread(NamedTuple):
@@ -36,15 +59,15 @@ class Order(NamedTuple):
     Once an update has `closed` it, it counts as finished. All else stays, in case it returns.
     """
 
-    job: str = ""
-    product: str = ""
-    quantity: Amount | None = None
-    release: Moment | None = None
-    due: Moment | None = None
-    weight: Amount | None = None
-    status: Status | None = None
+    job: Annotated[str, _key("Job")] = ""
+    product: Annotated[str, column("Product", names=PRODUCTS)] = ""
+    quantity: Annotated[Amount | None, column("Quantity", Kind.NUMBER)] = None
+    release: Annotated[Moment | None, column("Release", Kind.MOMENT)] = None
+    due: Annotated[Moment | None, column("Due", Kind.MOMENT)] = None
+    weight: Annotated[Amount | None, column("Weight", Kind.NUMBER)] = None
+    status: Annotated[Status | None, _progress("Status", Kind.STATUS)] = None
     details: Details = ()
-    closed: Moment | None = None
+    closed: Annotated[Moment | None, _CLOSED] = None
 
 
 class Step(NamedTuple):
@@ -56,42 +79,51 @@ class Step(NamedTuple):
     A step that an update has `closed` is done if it has a `since`, and else cancelled.
     """
 
-    owner: str = ""
-    step: str = ""
-    machine: str = ""
-    duration: Amount | None = None
-    setup_time: Amount | None = None
-    run_time: Amount | None = None
-    unit_time: Amount | None = None
-    rate: Amount | None = None
-    quantity: Amount | None = None  # where it is not the order's
-    family: str = ""
-    operator: str = ""  # a person, or a skill
-    attended: Amount | str | None = None  # a time, or SETUP
-    tool: str = ""
-    wait: Amount | None = None
-    follows: str = ""  # steps of its own job or NO_STEP, where it is not just the one before
-    pinned_machine: str = ""
-    pinned_operator: str = ""
-    pinned_start: Moment | None = None
-    status: Status | None = None
-    actual_start: Moment | None = None
-    actual_end: Moment | None = None
-    quantity_done: Amount | None = None
-    remaining: Amount | None = None
+    owner: Annotated[str, _key("Job", role="job", names=JOBS)] = ""
+    step: Annotated[str, _key("Step")] = ""
+    machine: Annotated[str, _MACHINE] = ""
+    duration: Annotated[Amount | None, _time("Duration", grows_with_lot=True)] = None
+    setup_time: Annotated[Amount | None, _time("Setup time")] = None
+    run_time: Annotated[Amount | None, _time("Run time", grows_with_lot=True)] = None
+    unit_time: Annotated[Amount | None, _time("Time per piece")] = None
+    rate: Annotated[Amount | None, _time("Rate", kind=Kind.RATE)] = None
+    # Where it is not the order's.
+    quantity: Annotated[
+        Amount | None, column("Quantity", Kind.NUMBER, whose=Whose.OWN_ROUTE, grows_with_lot=True)
+    ] = None
+    family: Annotated[str, column("Family")] = ""
+    operator: Annotated[str, _OPERATOR] = ""
+    attended: Annotated[Amount | str | None, _ATTENDED] = None
+    tool: Annotated[str, column("Tool", names=TOOLS)] = ""
+    wait: Annotated[Amount | None, column("Wait", Kind.TIME)] = None
+    # Steps of its own job or NO_STEP, where it is not just the one before.
+    follows: Annotated[str, column("Follows")] = ""
+    pinned_machine: Annotated[str, _pin("Pinned machine", names=MACHINES)] = ""
+    pinned_operator: Annotated[str, _pin("Pinned operator", names=PEOPLE)] = ""
+    pinned_start: Annotated[Moment | None, _pin("Pinned start", Kind.MOMENT)] = None
+    status: Annotated[Status | None, _progress("Status", Kind.STATUS)] = None
+    actual_start: Annotated[Moment | None, _progress("Actual start", Kind.MOMENT)] = None
+    actual_end: Annotated[Moment | None, _progress("Actual end", Kind.MOMENT)] = None
+    quantity_done: Annotated[Amount | None, _progress("Quantity done", Kind.NUMBER)] = None
+    remaining: Annotated[Amount | None, _progress("Remaining", Kind.TIME)] = None
     details: Details = ()
-    scrap: Amount | None = None
-    since: Moment | None = None  # it is taken to be done or running, where no actual date says
-    ran_on: str = ""  # the machine on which it is taken to have been done
-    closed: Moment | None = None
+    scrap: Annotated[Amount | None, _progress("Scrap quantity", Kind.NUMBER)] = None
+    # It is taken to be done or running, where no actual date says.
+    since: Annotated[Moment | None, _history("Status since", Kind.MOMENT)] = None
+    # The machine on which it is taken to have been done.
+    ran_on: Annotated[str, _history("Ran on", names=MACHINES)] = ""
+    closed: Annotated[Moment | None, _CLOSED] = None
 
     @property
     def times(self) -> tuple[Amount | None, ...]:
-        return self.duration, self.setup_time, self.run_time, self.unit_time, self.rate
+        return _times_of(self)
 
     @property
     def is_mark(self) -> bool:
         return not self.machine and self.times.count(None) == len(self.times)
+
+
+_times_of = attrgetter(*fields_of(Step, Topic.TIME))
 
 
 class Resource(NamedTuple):
@@ -100,56 +132,58 @@ class Resource(NamedTuple):
     Its steps take its `operator` and its `attended`, unless they have their own.
     """
 
-    machine: str = ""
-    work_centre: str = ""
-    calendar: str = ""
-    count: Amount | str | None = None  # type: ignore[assignment]
+    machine: Annotated[str, _key("Machine")] = ""
+    work_centre: Annotated[str, column("Work centre")] = ""
+    calendar: Annotated[str, column("Calendar", names=CALENDARS)] = ""
+    count: Annotated[Amount | str | None, column("Count", Kind.NUMBER, word=UNLIMITED)] = None  # type: ignore[assignment]
     details: Details = ()
-    operator: str = ""
-    attended: Amount | str | None = None
-    set_up_for: str = ""  # a family, until finished work tells another
+    operator: Annotated[str, _OPERATOR] = ""
+    attended: Annotated[Amount | str | None, _ATTENDED] = None
+    # A family, until finished work tells another.
+    set_up_for: Annotated[str, column("Set up for", names=(("Setups", "before"),))] = ""
 
 
 class Person(NamedTuple):
-    operator: str = ""
-    skills: str = ""  # with commas between them
-    calendar: str = ""
+    operator: Annotated[str, _key("Operator")] = ""
+    # With commas between them.
+    skills: Annotated[str, column("Skills")] = ""
+    calendar: Annotated[str, column("Calendar", names=CALENDARS)] = ""
     details: Details = ()
 
 
 class ToolRow(NamedTuple):
-    tool: str = ""
-    count: Amount | None = None  # type: ignore[assignment]
+    tool: Annotated[str, _key("Tool")] = ""
+    count: Annotated[Amount | None, column("Count", Kind.NUMBER)] = None  # type: ignore[assignment]
     details: Details = ()
 
 
 class LinkRow(NamedTuple):
     """With no steps named, the end of one job comes before the start of the other."""
 
-    before: str = ""
-    after: str = ""
-    before_step: str = ""
-    after_step: str = ""
-    wait: Amount | None = None
+    before: Annotated[str, _key("Before", names=JOBS)] = ""
+    after: Annotated[str, _key("After", names=JOBS)] = ""
+    before_step: Annotated[str, _key("Before step")] = ""
+    after_step: Annotated[str, _key("After step")] = ""
+    wait: Annotated[Amount | None, column("Wait", Kind.TIME)] = None
     details: Details = ()
 
 
 class Changeover(NamedTuple):
     """With no machine, it holds for all."""
 
-    machine: str = ""
-    before: str = ""
-    after: str = ""
-    duration: Amount | None = None
+    machine: Annotated[str, _MACHINE] = ""
+    before: Annotated[str, _key("From", role="from", names=FAMILIES)] = ""
+    after: Annotated[str, _key("To", role="to", names=FAMILIES)] = ""
+    duration: Annotated[Amount | None, column("Duration", Kind.TIME)] = None
 
 
 class ShiftRow(NamedTuple):
     """The same hours on some weekdays. Monday is 0, and times are minutes from midnight."""
 
-    calendar: str = ""
-    days: tuple[int, ...] | None = None
-    start: int | None = None
-    end: int | None = None
+    calendar: Annotated[str, _key("Calendar")] = ""
+    days: Annotated[tuple[int, ...] | None, _key("Day", Kind.WEEKDAYS, role="day")] = None
+    start: Annotated[int | None, _key("From", Kind.CLOCK, role="from")] = None
+    end: Annotated[int | None, _key("To", Kind.CLOCK, role="to")] = None
 
 
 class Period(NamedTuple):
@@ -158,17 +192,17 @@ class Period(NamedTuple):
     `machine` may also name a work centre, an operator or a tool.
     """
 
-    machine: str = ""
-    start: Moment | None = None
-    end: Moment | None = None
+    machine: Annotated[str, _key("Machine", names=MACHINES + CENTRES + PEOPLE + TOOLS)] = ""
+    start: Annotated[Moment | None, _key("From", Kind.MOMENT, role="from")] = None
+    end: Annotated[Moment | None, _key("To", Kind.MOMENT, role="to")] = None
     details: Details = ()
 
 
 class Settings(NamedTuple):
-    start: datetime | None = None
-    unit: str = ""
-    now: Moment | None = None
-    name: str = ""
+    start: Annotated[datetime | None, column("Start", Kind.DATE)] = None
+    unit: Annotated[str, column("Unit", Kind.UNIT)] = ""
+    now: Annotated[Moment | None, column("Now", Kind.MOMENT)] = None
+    name: Annotated[str, column("Name")] = ""
 
 
 Record = (

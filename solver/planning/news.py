@@ -4,6 +4,7 @@ from collections.abc import Container, Iterator, Mapping
 from typing import NamedTuple
 
 from solver.book import BOOK_SHEETS, Order, Status, Step, StepState, name_key, step_key
+from solver.book.fields import ORDER_NEEDS, STEP_NEEDS
 from solver.book.routing.progress import is_withdrawn
 from solver.book.updating.arbiter import text_of
 from solver.book.updating.work.labels import Renames
@@ -12,7 +13,8 @@ from solver.planning.rolling import is_finished
 
 States = Mapping[str, list[StepState]]
 KINDS = ("new", "changed", "closed", "progress")
-_NEEDS = ("family", "operator", "attended", "tool", "wait", "pinned_start")
+# A step's quantity is told with its time.
+_TOLD = {*STEP_NEEDS, "pinned_start"} - {"quantity"}
 
 
 class Change(NamedTuple):
@@ -67,9 +69,9 @@ def _described(order: Order) -> str:
 
 
 def _order_news(old: Order, new: Order) -> Iterator[str]:
-    for column in BOOK_SHEETS["Jobs"].columns[1:]:
+    for column in BOOK_SHEETS["Jobs"].columns:
         was, now = getattr(old, column.field), getattr(new, column.field)
-        if was != now and column.field not in ("status", "closed"):
+        if was != now and column.field in ORDER_NEEDS:
             yield f"{column.title} {text_of(was)} → {text_of(now)}"
     olds, news = dict(old.details), dict(new.details)
     for header in olds | news:
@@ -99,7 +101,7 @@ def _step_news(old: StepState, new: StepState) -> Iterator[str]:
         yield "has another time"
     for column in BOOK_SHEETS["Operations"].columns:
         values = getattr(old.work, column.field), getattr(new.work, column.field)
-        if column.field in _NEEDS and values[0] != values[1]:
+        if column.field in _TOLD and values[0] != values[1]:
             yield f"{column.title} {text_of(values[0])} → {text_of(values[1])}"
 
 

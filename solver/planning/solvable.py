@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from solver.analysis import PinError, pin_faults, repair, rough_schedule
 from solver.book import BOOK_SHEETS, Book, Fault, StepName, compile_book, step_name, with_marks
-from solver.book.editing.changes import UNPINNED
+from solver.book.fields import UNPINNED
 from solver.model import InputError, Instance, Schedule
 from solver.project import Project
 from solver.search import Params, solve

@@ -23,6 +23,7 @@ from solver.book import (
     with_now,
     with_pins_tracked,
 )
+from solver.book.fields import HISTORY_FIELDS, values_of
 from solver.book.routing.progress import OVER
 from solver.book.tracking.history import Chronicle
 from solver.book.updating.merger import ORDER, Merger
@@ -281,10 +282,9 @@ def _is_behind(new: StepState, old: StepState) -> bool:
 
 
 def _with_progress_of(book: Book, states: Iterable[StepState]) -> Book:
-    fields, marks = (*PROGRESS_FIELDS, "pinned_machine", "pinned_operator", "since", "ran_on"), {}
+    fields, marks = (*PROGRESS_FIELDS, *HISTORY_FIELDS, "pinned_machine", "pinned_operator"), {}
     for state in states:
-        marks[state.name] = {field: getattr(state.progress, field) for field in fields}
-        marks[state.name]["status"] = state.status
+        marks[state.name] = values_of(state.progress, fields) | {"status": state.status}
     return with_marks(book, marks)
 
 

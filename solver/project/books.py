@@ -6,7 +6,7 @@ from itertools import islice, repeat
 from typing import Any
 
 from solver.book import BOOK_SHEETS, Book, Kind, Status, Unread
-from solver.book.sheets import Sheet
+from solver.book.sheets import BookSheet
 from solver.model import SECONDS_PER_UNIT, Details
 from solver.project.json_values import amount_from, amount_json, index_in, typed
 
@@ -57,7 +57,7 @@ def load_beside(document: dict[str, Any], other: Book, max_rows: int) -> Book:
     return book
 
 
-def _dump_sheet(sheet: Sheet, rows: tuple[Any, ...]) -> dict[str, Any]:
+def _dump_sheet(sheet: BookSheet, rows: tuple[Any, ...]) -> dict[str, Any]:
     columns = dict(zip(sheet.record._fields, zip(*rows, strict=True), strict=True))
     entry: dict[str, Any] = {"rows": len(rows)}
     for column in sheet.columns:
@@ -94,7 +94,7 @@ def load(document: dict[str, Any], max_rows: int) -> Book:
     return book if book.plan else book.with_rows("Plan", Book().plan)
 
 
-def _load_sheet(sheet: Sheet, entry: dict[str, Any], count: int) -> "map[Any]":
+def _load_sheet(sheet: BookSheet, entry: dict[str, Any], count: int) -> "map[Any]":
     columns = {field: repeat(blank, count) for field, blank in sheet.record._field_defaults.items()}
     found: dict[str, Any] = {
         column.field: _load_column(entry[column.role], column.kind, column.word)

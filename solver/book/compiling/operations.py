@@ -5,12 +5,14 @@ from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 from functools import cache
+from operator import attrgetter
 
 from solver.book.book import Book
 from solver.book.compiling.crew import Crew
 from solver.book.compiling.present import Present, Running, on_its_machine
 from solver.book.compiling.resources import Floor
 from solver.book.compiling.ways import Alternative, Ways
+from solver.book.fields import MARK_FIELDS, PIN_FIELDS, STEP_NEEDS, TIME_FIELDS, values_of
 from solver.book.names import Spellings, name_key, quoted
 from solver.book.records import Amount, Status, Step
 from solver.book.routing.progress import attended_ticks, status_of, ticks_left
@@ -19,7 +21,10 @@ from solver.book.times import CellFault, ticks_of, work_ticks
 from solver.model import Operation, Option, Origin, Pin, Way, to_ticks
 
 Places = list[tuple[str, int]]  # a step's rows, each with its sheet
-_WORK = slice(Step._fields.index("machine"), Step._fields.index("quantity"))
+_work = attrgetter("machine", *TIME_FIELDS)
+_extras = attrgetter(*(f for f in (*STEP_NEEDS, *PIN_FIELDS) if f not in ("family", "follows")))
+_NO_EXTRAS = _extras(Step())
+_OVERRULED = [field for field in STEP_NEEDS if field in MARK_FIELDS]
 
 
 class OperationMaker:
@@ -32,11 +37,9 @@ class OperationMaker:
 
     def make_plain(self, row: Step, position: int, quantity: Amount | None) -> Operation | None:
         """The quick way for most steps: one sound row that needs only a machine, with no pin."""
-        if row.quantity is not None or row.pinned_start is not None or row.pinned_machine:
+        if not row.machine or _extras(row) != _NO_EXTRAS or self.crew.usual:
             return None
-        if not row.machine or row.operator or row.tool or row.wait or self.crew.usual:
-            return None
-        key = row[_WORK], quantity if row.duration is None else None
+        key = _work(row), quantity if row.duration is None else None
         if (options := self._plain.get(key)) is None:
             try:
                 ticks = work_ticks(row, quantity, self.unit)
@@ -56,10 +59,9 @@ class OperationMaker:
         progress: Step | None,
         quantity: Amount | None,
     ) -> Operation:
-        rows = self.book.rows(route.sheet)
-        if len(indices) > 1:
-            indices = [i for i in indices if rows[i].status is not Status.CANCELLED] or indices
-        alternatives = tuple(self._alternatives(route, indices, progress, quantity))
+        rows = self._rows(route, indices, marks)
+        indices = list(rows)
+        alternatives = tuple(self._alternatives(route, rows, progress, quantity))
         first = rows[indices[0]]
         places = [(route.sheet, i) for i in indices] + [("Operations", i) for i in marks]
         details = dict(first.details + self._marked_details(marks))
@@ -75,13 +77,24 @@ class OperationMaker:
             origin=origin,
             staffing=shared.staffing,
             tool=self._tool(places),
-            wait=to_ticks(max(rows[index].wait or 0 for index in indices)),
+            wait=to_ticks(max(row.wait or 0 for row in rows.values())),
         )
         if progress and is_running and operation.options:
             self.present.running[route.order.job, first.step] = self._running(progress)
             operation = operation.with_ways(self._where_running(progress, operation.ways, places))
             return self._with_person(operation, progress.pinned_operator)
         return self._pinned(operation, origin, route.order.job, places)
+
+    def _rows(self, route: Route, indices: Sequence[int], marks: Sequence[int]) -> dict[int, Step]:
+        """Return a step's rows in force by their places, as the job's marks overrule them."""
+        sheet = self.book.rows(route.sheet)
+        rows = {i: sheet[i] for i in indices if sheet[i].status is not Status.CANCELLED}
+        rows = rows or {index: sheet[index] for index in indices}
+        for mark in marks:
+            said = values_of(self.book.operations[mark], _OVERRULED)
+            if said := {field: value for field, value in said.items() if value not in (None, "")}:
+                rows = {index: row._replace(**said) for index, row in rows.items()}
+        return rows
 
     def _running(self, progress: Step) -> Running:
         start = progress.since if progress.actual_start is None else progress.actual_start
@@ -134,10 +147,9 @@ class OperationMaker:
         return tuple(pair for index in marks for pair in self.book.operations[index].details)
 
     def _alternatives(
-        self, route: Route, indices: Sequence[int], progress: Step | None, quantity: Amount | None
+        self, route: Route, rows: dict[int, Step], progress: Step | None, quantity: Amount | None
     ) -> Iterator[Alternative]:
-        for number, index in enumerate(indices):
-            row = self.book.rows(route.sheet)[index]
+        for number, (index, row) in enumerate(rows.items()):
             try:
                 for staffed, machines in self.crew.staffed(row):
                     times = self._times(staffed, progress, quantity)

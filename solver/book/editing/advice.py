@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from solver.book.book import Book
 from solver.book.compiling.compiler import compile_book
-from solver.book.editing.changes import UNPINNED, with_marks
+from solver.book.editing.changes import with_marks
+from solver.book.fields import UNPINNED
 from solver.book.names import listing, name_key, quoted
 from solver.book.records import UNLIMITED
 

@@ -10,18 +10,19 @@ from itertools import count
 from typing import Any
 
 from solver.book.book import Book
+from solver.book.columns import Kind
 from solver.book.compiling.crew import with_crew_listed
 from solver.book.faults import Faults
+from solver.book.fields import FOR_A_NEW_JOB, LOT_FIELDS, NO_PROGRESS, UNPINNED, values_of
 from solver.book.names import Spellings, name_key, natural_key, step_key
 from solver.book.records import Order, Person, Resource, Status, Step, Unread
-from solver.book.routing.progress import NO_PROGRESS, is_withdrawn
+from solver.book.routing.progress import is_withdrawn
 from solver.book.routing.routes import Route, Routes
-from solver.book.sheets import BOOK_SHEETS, Kind
+from solver.book.sheets import BOOK_SHEETS
 from solver.book.times import moment_of, plain
 from solver.model import DECIMALS, SECONDS_PER_UNIT, Instance, Pin
 
 StepName = tuple[str, str]  # a job, and a step's label
-UNPINNED: dict[str, Any] = {"pinned_machine": "", "pinned_operator": "", "pinned_start": None}
 
 
 def step_name(instance: Instance, op: int) -> StepName:
@@ -99,7 +100,7 @@ def parts_of(book: Book, job: str) -> list[str]:
 def _with_copy(book: Book, route: Route, order: Order) -> Book:
     like = route.order.job
     own = route.steps.values() if route.sheet == "Operations" else ()
-    fresh: dict[str, Any] = {"owner": order.job, **UNPINNED, **NO_PROGRESS}
+    fresh: dict[str, Any] = {"owner": order.job, **FOR_A_NEW_JOB}
     product = order.product or route.order.product or like * (route.sheet == "Routings")
     quantity = route.order.quantity if order.quantity is None else order.quantity
     factor = Fraction(quantity or 1) / Fraction(route.order.quantity or 1)
@@ -112,7 +113,7 @@ def _with_copy(book: Book, route: Route, order: Order) -> Book:
 
 def scaled(row: Step, factor: Fraction) -> Step:
     """A time for the whole lot grows with it, as a time per piece does by itself."""
-    totals = {field: getattr(row, field) for field in ("duration", "run_time", "quantity")}
+    totals = values_of(row, LOT_FIELDS)
     grown = {f: plain(round(Fraction(v) * factor, DECIMALS)) for f, v in totals.items() if v}
     return row._replace(**grown) if factor != 1 else row  # type: ignore[arg-type]
 
@@ -160,7 +161,7 @@ def with_another_machine(book: Book, like: str) -> Book:
     name = next(n for k in count(2) if name_key(n := f"{like} ({k})") not in taken)
     rows[index] = twin = rows[index]._replace(work_centre=rows[index].work_centre or like)
     rows.insert(index + 1, twin._replace(machine=name, count=None, details=(), set_up_for=""))
-    unmarked = {**UNPINNED, **NO_PROGRESS}
+    unmarked = UNPINNED | NO_PROGRESS
     sheets: dict[str, dict[str, Any]] = {"Setups": {}}
     if name_key(twin.work_centre) != name_key(like):  # else its name stands for both
         sheets |= {"Operations": unmarked, "Routings": {}}

@@ -5,7 +5,8 @@ from dataclasses import replace
 from typing import Any
 
 from solver.book.book import Book
-from solver.book.editing.changes import UNPINNED, with_names_listed
+from solver.book.editing.changes import with_names_listed
+from solver.book.fields import PIN_FIELDS, values_of
 from solver.book.names import name_key, step_key
 from solver.book.records import Step
 
@@ -51,7 +52,7 @@ def _rerouted(old: tuple[Step, ...], new: tuple[Step, ...]) -> tuple[Step, ...]:
     routes: dict[str, list[Step]] = {}
     for row in new:
         if row.pinned_start is None and (before := pinned.get(name(row))):
-            row = row._replace(**{field: getattr(before, field) for field in UNPINNED})
+            row = row._replace(**values_of(before, PIN_FIELDS))
         routes.setdefault(name_key(row.owner), []).append(row)
     rows, replaced = [], set(routes)
     for row in old:

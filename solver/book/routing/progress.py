@@ -3,19 +3,17 @@
 from collections.abc import Container, Iterable, Sequence
 from itertools import starmap
 from operator import attrgetter
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from solver.book.book import Book
 from solver.book.faults import Faults
+from solver.book.fields import PROGRESS_FIELDS
 from solver.book.names import listed, name_key, quoted, step_key
 from solver.book.records import NO_STEP, SETUP, Amount, Moment, Order, Status, Step
 from solver.book.routing.routes import Route
 from solver.book.times import CellFault, work_ticks
 from solver.model import to_ticks
 
-PROGRESS_FIELDS = ("status", "actual_start", "actual_end", "quantity_done", "remaining", "scrap")
-NO_HISTORY: dict[str, Any] = {"since": None, "ran_on": "", "closed": None}
-NO_PROGRESS: dict[str, Any] = dict.fromkeys(PROGRESS_FIELDS) | NO_HISTORY
 BEGUN = (Status.DONE, Status.RUNNING)
 OVER = (Status.DONE, Status.CANCELLED)
 _progress = attrgetter(*PROGRESS_FIELDS, "closed")

@@ -6,14 +6,13 @@ from typing import Any, NamedTuple
 
 from solver.book.book import Book
 from solver.book.compiling.compiler import compile_book
-from solver.book.editing.changes import UNPINNED, StepName, step_name, with_marks, with_names_listed
+from solver.book.editing.changes import StepName, step_name, with_marks, with_names_listed
 from solver.book.faults import Faults, without_unread
+from solver.book.fields import NO_HISTORY, NO_PROGRESS, UNPINNED
 from solver.book.names import step_key
 from solver.book.records import Amount, Moment, Order, Status, Step
 from solver.book.routing.progress import (
     BEGUN,
-    NO_HISTORY,
-    NO_PROGRESS,
     children_of,
     pieces_through,
     progress_of,

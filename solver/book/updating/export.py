@@ -6,8 +6,8 @@ from functools import cached_property
 from typing import TypeVar
 
 from solver.book.book import Book
+from solver.book.fields import PROGRESS_FIELDS
 from solver.book.records import Order, Step
-from solver.book.routing.progress import PROGRESS_FIELDS
 
 Row = TypeVar("Row", Order, Step)
 

@@ -3,14 +3,13 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
+from solver.book.fields import TIME_FIELDS, values_of
 from solver.book.names import name_key, step_key
 from solver.book.records import Order, Status, Step
 from solver.book.routing.progress import BEGUN, status_of
 from solver.book.tracking.recording import StepState
 from solver.book.updating.export import Export
-from solver.book.updating.provenance import TIME_FIELDS
 from solver.book.updating.work.steps import is_timed
-from solver.book.updating.work.tracking import values_of
 
 
 def is_list_of_progress(export: Export, states: Mapping[str, list[StepState]]) -> bool:

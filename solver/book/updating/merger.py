@@ -8,6 +8,7 @@ from functools import cache, cached_property
 from solver.book.book import Book
 from solver.book.editing.changes import with_names_listed, without_jobs, without_loose_links
 from solver.book.faults import Faults, without_unread
+from solver.book.fields import ORDER_NEEDS, values_of
 from solver.book.names import Spellings, name_key
 from solver.book.records import LinkRow, Order, Status, Step
 from solver.book.routing.progress import OVER
@@ -30,10 +31,8 @@ from solver.book.updating.work.routes import (
     with_labels,
 )
 from solver.book.updating.work.steps import MachinesOf, StepMerger
-from solver.book.updating.work.tracking import values_of
 
 ORDER, OPEN, ABSENT = "Order", "open", "no such order"  # in a conflict over a whole order
-_ORDER_FIELDS = ("product", "quantity", "release", "due", "weight")
 
 
 def updated(book: Book, export: Export, kept: Iterable[str] = ()) -> Book:
@@ -142,7 +141,7 @@ class Merger:
         """When an order that the planner added first comes in an export, that says what it is."""
         first = Order(ours.job, ours.product, ours.quantity, details=ours.details)
         base, place = self.base.orders.get(ours.job, first), (ours.job, "")
-        names = [field for field in _ORDER_FIELDS if field in self.export.of_orders]
+        names = [field for field in ORDER_NEEDS if field in self.export.of_orders]
         details, told = self.arbiter.details(place, self.export.headers, base, ours, theirs)
         merged = ours._replace(
             **self.arbiter.fields(place, names, base, ours, theirs), details=details

@@ -6,12 +6,11 @@ from typing import Any, NamedTuple
 
 from solver.book.book import Book
 from solver.book.editing.changes import in_unit, with_names_listed
+from solver.book.fields import PIN_FIELDS, PROGRESS_FIELDS, TIME_FIELDS
 from solver.book.names import name_key
 from solver.book.records import Order, Status, Step
-from solver.book.routing.progress import PROGRESS_FIELDS
 from solver.book.updating.export import Row
 
-TIME_FIELDS = ("duration", "setup_time", "run_time", "unit_time", "rate")
 _ALWAYS = frozenset({"job", "owner", "step", "machine", *TIME_FIELDS})
 
 
@@ -63,7 +62,7 @@ class Provenance:
         Pins, a step's further machines, and holds but for those of `held`, count as the planner's.
         """
         book, wanted = with_names_listed(book), None if jobs is None else set(map(name_key, jobs))
-        fields = {field for field in (*fields, *_ALWAYS) if not field.startswith("pinned")}
+        fields = {*fields, *_ALWAYS} - {*PIN_FIELDS}
 
         def is_theirs(job: str) -> bool:
             return wanted is None or name_key(job) in wanted

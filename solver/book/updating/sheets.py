@@ -1,11 +1,16 @@
 """Merging the sheets whose rows come and go whole: links and downtime."""
 
-from collections.abc import Callable, Container, Iterable
+from collections.abc import Callable, Container, Iterable, Sequence
+from typing import Any
 
 from solver.book.book import Book
+from solver.book.columns import Topic
 from solver.book.names import name_key, step_key
 from solver.book.records import LinkRow, Period
-from solver.book.updating.arbiter import DELETED, Arbiter, text_of
+from solver.book.sheets import BOOK_SHEETS
+from solver.book.updating.arbiter import DELETED, Arbiter, Place, text_of
+
+_LINK_NEEDS = [column for column in BOOK_SHEETS["Links"].columns if column.topic is Topic.NEED]
 
 
 def merged_links(
@@ -14,16 +19,33 @@ def merged_links(
     """Return our links and the export's. It withdraws those of its own that it still `is_ruled`."""
     old, own, new = ({_ends(row): row for row in book.links} for book in (base, ours, theirs))
     gone = {key for key, row in old.items() if key not in new and is_ruled(row)}
-    links = {key: row for key, row in own.items() if key not in gone or row[:5] != old[key][:5]}
+    links = {key: row for key, row in own.items() if key not in gone or _differ(row, old[key])}
     for key, row in new.items():
         place, subject = (row.after, row.after_step), f"Link from {row.before}"
         if key in own:
-            waits = old.get(key, LinkRow()).wait, own[key].wait, row.wait
-            links[key] = own[key]._replace(wait=arbiter.value(place, f"{subject}, wait", *waits))
+            versions = old.get(key, LinkRow()), own[key], row
+            links[key] = own[key]._replace(**_needs(place, subject, versions, arbiter))
         elif key not in old or not arbiter.keeps(place, subject, DELETED, "it"):
             links[key] = row
     said = {key: row for key, row in old.items() if key not in gone} | new
     return tuple(links.values()), tuple(said.values())
+
+
+def _differ(row: LinkRow, other: LinkRow) -> bool:
+    return row._replace(details=other.details) != other
+
+
+def _needs(
+    place: Place, subject: str, versions: Sequence[LinkRow], arbiter: Arbiter
+) -> dict[str, Any]:
+    return {
+        column.field: arbiter.value(
+            place,
+            f"{subject}, {column.title.lower()}",
+            *(getattr(row, column.field) for row in versions),
+        )
+        for column in _LINK_NEEDS
+    }
 
 
 def _ends(row: LinkRow) -> tuple[str, ...]:

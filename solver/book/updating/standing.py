@@ -4,9 +4,10 @@ from collections.abc import Callable, Iterator, Mapping
 from functools import cache
 
 from solver.book.editing.changes import StepName, with_marks
+from solver.book.fields import NO_PROGRESS
 from solver.book.names import step_key
 from solver.book.records import NO_STEP, Status
-from solver.book.routing.progress import BEGUN, NO_PROGRESS, OVER, reached, status_of
+from solver.book.routing.progress import BEGUN, OVER, reached, status_of
 from solver.book.tracking.recording import StepState, step_states
 from solver.book.updating.merger import Merger
 from solver.book.updating.provenance import Conflict

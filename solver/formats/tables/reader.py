@@ -8,6 +8,8 @@ from solver.book import (
     BOOK_SHEETS,
     Book,
     Compiled,
+    Kind,
+    Topic,
     compile_book,
     natural_key,
     remarks_on,
@@ -27,7 +29,7 @@ from solver.formats.tables.context import Context
 from solver.formats.tables.grids import Sheet
 from solver.formats.tables.known import Known
 from solver.formats.tables.mapping.proposal import Proposal
-from solver.formats.tables.mapping.roles import LINK_ROLES, PROGRESS_ROLES, TIME_ROLES
+from solver.formats.tables.mapping.roles import LINK_ROLES
 from solver.formats.tables.mapping.steps import STEP_KINDS
 from solver.formats.tables.mapping.table import Table
 from solver.formats.tables.mapping.times import is_timed
@@ -39,9 +41,19 @@ from solver.formats.tables.records.priorities import settle_weights
 from solver.formats.tables.records.steps import read_steps
 from solver.model import InputError, Instance
 
-_NAME_ROLES = {"job", "step", "machine", "family", "product", "work_centre"}
-_NAME_ROLES |= {"operator", "tool", "follows", *LINK_ROLES, "before_step", "after_step"}
-_NEEDED_IN_AN_UPDATE = (*TIME_ROLES, *PROGRESS_ROLES[1:], "quantity", "release", "due", "wait")
+_NAME_ROLES = {
+    *LINK_ROLES,
+    *(c.role for sheet in BOOK_SHEETS.values() for c in sheet.columns if c.kind is Kind.TEXT),
+} - {"from", "to"}  # which are families only under Setups
+_NEEDED_IN_AN_UPDATE = tuple(
+    dict.fromkeys(
+        column.role
+        for sheet in ("Operations", "Jobs")
+        for column in BOOK_SHEETS[sheet].columns
+        if column.topic in (Topic.TIME, Topic.NEED, Topic.PROGRESS)
+        and column.kind not in (Kind.TEXT, Kind.STATUS)
+    )
+)
 _THINGS = {"Plan": "setting", "Downtime": "period", "Overtime": "period"}
 
 

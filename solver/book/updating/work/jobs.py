@@ -4,10 +4,11 @@ from collections.abc import Iterable
 from fractions import Fraction
 
 from solver.book.editing.changes import scaled
+from solver.book.fields import MARK_FIELDS, PROGRESS_FIELDS, TIME_FIELDS, values_of
 from solver.book.names import step_key
 from solver.book.records import Order, Status, Step
-from solver.book.routing.progress import PROGRESS_FIELDS, is_withdrawn, status_of
-from solver.book.updating.provenance import TIME_FIELDS, Conflict
+from solver.book.routing.progress import is_withdrawn, status_of
+from solver.book.updating.provenance import Conflict
 from solver.book.updating.work.matching import match_report
 from solver.book.updating.work.routes import (
     Outcome,
@@ -18,11 +19,10 @@ from solver.book.updating.work.routes import (
     with_labels,
 )
 from solver.book.updating.work.steps import is_timed
-from solver.book.updating.work.tracking import PIN_FIELDS, Versions, values_of
+from solver.book.updating.work.tracking import Versions
 
 WHICH_STEP = "Which step"  # the subject of a doubt
 _WORK = ("machine", *TIME_FIELDS, "details")
-_OF_A_MARK = (*PIN_FIELDS, *PROGRESS_FIELDS, "since", "ran_on", "closed")
 
 
 def has_work(steps: Steps) -> bool:
@@ -123,7 +123,7 @@ class JobMerger:
 
 def _as_marks(steps: Steps) -> Steps:
     marks = {
-        k: Step(*rows[0][:2])._replace(**values_of(rows[0], _OF_A_MARK))
+        k: Step(*rows[0][:2])._replace(**values_of(rows[0], MARK_FIELDS))
         for k, rows in steps.items()
     }
     return {key: [mark] for key, mark in marks.items() if mark != Step(*mark[:2])}

@@ -4,16 +4,22 @@ from collections.abc import Callable, Iterator, Sequence
 from operator import attrgetter
 from typing import Any, NamedTuple
 
+from solver.book.fields import (
+    PIN_FIELDS,
+    PROGRESS_FIELDS,
+    STEP_NEEDS,
+    TIME_FIELDS,
+    UNPINNED,
+    values_of,
+)
 from solver.book.names import name_key
 from solver.book.records import Amount, Status, Step
-from solver.book.routing.progress import PROGRESS_FIELDS, status_of
+from solver.book.routing.progress import status_of
 from solver.book.updating.arbiter import DELETED, TITLES, Arbiter, Place, text_of
 from solver.book.updating.export import Export
-from solver.book.updating.provenance import TIME_FIELDS
-from solver.book.updating.work.tracking import PIN_FIELDS, Tracking, Versions, values_of
+from solver.book.updating.work.tracking import Tracking, Versions
 
 MachinesOf = Callable[[str], frozenset[str]]  # those that a machine's or a centre's name stands for
-_NEEDS = ("quantity", "family", "operator", "attended", "tool", "wait", "follows")
 
 
 class Merged(NamedTuple):
@@ -33,7 +39,7 @@ class StepMerger:
     ) -> None:
         """A list of progress `is_partial`: its Operator is who did a step, and not who can."""
         self.export, self.arbiter, self.machines_of = export, arbiter, machines_of
-        self.needs = [field for field in _NEEDS if field in export.of_steps and not is_partial]
+        self.needs = [field for field in STEP_NEEDS if field in export.of_steps and not is_partial]
         self.untimed: list[Place] = []  # steps whose run time has gone blank in the export
         groups = (g for g in (PROGRESS_FIELDS, PIN_FIELDS) if export.of_steps.intersection(g))
         always = "owner", "step", "machine", "times", "details", "closed"
@@ -130,8 +136,7 @@ class StepMerger:
             is_elsewhere = is_news and here.isdisjoint(self.machines_of(pinned_to))
         else:
             is_elsewhere = here < able or (is_news and here != able)
-        pin = machine, "", None
-        return dict(zip(PIN_FIELDS, pin, strict=True)) if is_elsewhere else {}
+        return UNPINNED | {"pinned_machine": machine} if is_elsewhere else {}
 
 
 def _in_force(rows: Sequence[Step]) -> Sequence[Step]:

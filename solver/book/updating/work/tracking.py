@@ -1,22 +1,16 @@
 """Merging what a step has as a whole, whichever machine does it: its progress and its pin."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from solver.book.records import Amount, Order, Status, Step
-from solver.book.routing.progress import (
-    BEGUN,
-    PROGRESS_FIELDS,
-    pieces_through,
-    status_of,
-    telling_row,
-)
+from solver.book.fields import HISTORY_FIELDS, PIN_FIELDS, PROGRESS_FIELDS, UNPINNED, values_of
+from solver.book.records import Amount, Status, Step
+from solver.book.routing.progress import BEGUN, pieces_through, status_of, telling_row
 from solver.book.updating.arbiter import Arbiter, text_of
 from solver.book.updating.export import Export
 
 PROGRESS = "Progress"  # the subject of a conflict
-PIN_FIELDS = ("pinned_machine", "pinned_operator", "pinned_start")
-_NO_PIN = ("", "", None)
+_NO_PIN = tuple(UNPINNED.values())
 _STAGES = {Status.RUNNING: 1, Status.DONE: 2}
 
 
@@ -26,10 +20,6 @@ class Versions(NamedTuple):
     base: Sequence[Step]
     ours: Sequence[Step]
     theirs: Sequence[Step]
-
-
-def values_of(row: Order | Step, fields: Iterable[str]) -> dict[str, Any]:
-    return {field: getattr(row, field) for field in fields}
 
 
 class Tracking:
@@ -51,7 +41,7 @@ class Tracking:
     def merged(self, is_done: bool) -> dict[str, Any]:
         """`is_done` says that the export has the step done, if only through a later one."""
         told = self._progress(is_done)
-        history = values_of(self.ours, ("since", "ran_on"))
+        history = values_of(self.ours, HISTORY_FIELDS)
         pin = self._pin(self._status(told) in BEGUN)
         return values_of(told, PROGRESS_FIELDS) | history | _pin_fields(pin)
 
@@ -120,11 +110,11 @@ def progress_text(status: Status, row: Step) -> str:
     return status.value + f" ({text_of(row.quantity_done)} done)" * is_counted
 
 
-def _state(row: Step) -> tuple[Any, ...]:
+def _state(row: Step) -> dict[str, Any]:
     """Return a row's progress, with "open" and "0 done" as the blanks that they are."""
     status = None if row.status is Status.OPEN else row.status
-    pieces = row.quantity_done or None, row.scrap or None
-    return status, row.actual_start, row.actual_end, row.remaining, *pieces
+    pieces = {"quantity_done": row.quantity_done or None, "scrap": row.scrap or None}
+    return values_of(row, PROGRESS_FIELDS) | pieces | {"status": status}
 
 
 def _caught_up(ours: Step, theirs: Step, is_level: bool) -> Step:
@@ -138,7 +128,8 @@ def _pin_of(rows: Sequence[Step]) -> tuple[Any, ...]:
     """Among alternatives, the row that has the start tells the machine."""
     row = max(rows or [Step()], key=lambda r: (r.pinned_start is not None, r.pinned_machine))
     is_chosen = row.pinned_start is not None and len(rows) > 1
-    return row.pinned_machine or row.machine * is_chosen, row.pinned_operator, row.pinned_start
+    machine = row.pinned_machine or row.machine * is_chosen
+    return tuple((values_of(row, PIN_FIELDS) | {"pinned_machine": machine}).values())
 
 
 def _pin_fields(pin: tuple[Any, ...]) -> dict[str, Any]:

@@ -3,121 +3,113 @@
 import re
 from collections.abc import Iterable
 from functools import lru_cache
-from typing import NamedTuple
 
+from solver.book import BOOK_SHEETS
+from solver.book.fields import ORDER_NEEDS, PROGRESS_FIELDS, TIME_FIELDS
 from solver.formats.languages import word_key
 from solver.formats.tables.mapping.headers import MAX_HEADER, meaning
 
 GUESS = 100  # a rank from here on comes from a header that is only partly understood
 
-
-class Role(NamedTuple):
-    title: str
-    concepts: str  # a column named by an earlier one beats a column named by a later one
-
-
-# In the order in which they get their pick of the columns.
-_ROLES = {
-    "job": Role("Job", "job work_order order sales_order lot product task"),
-    "machine": Role("Machine", "machine resource centre m"),
-    "duration": Role("Duration", "total duration processing time t"),
-    "step": Role("Step", "step operation task order"),
-    "quantity": Role("Quantity", "quantity size quantity_left"),
-    "unit_time": Role("Time per piece", "unit_time"),
-    "setup_time": Role("Setup time", "setup"),
-    "run_time": Role("Run time", "run"),
-    "rate": Role("Rate", "rate"),
-    "time_unit": Role("Unit of the time", "time_unit unit"),
-    "base_quantity": Role("Pieces that the time is for", "base"),
-    "start": Role("Start", "start from"),
-    "end": Role("End", "end to"),
-    "family": Role("Family", "family"),
-    "product": Role("Product", "product"),
-    "work_centre": Role("Work centre", "centre group"),
-    "release": Role("Release", "release"),
-    "due": Role("Due", "due"),
-    "weight": Role("Weight", "weight"),
-    "priority": Role("Priority", "priority"),
-    "status": Role("Status", "status done flag"),
-    "job_status": Role("Status of the job", "job_status status done flag"),
-    "actual_start": Role("Actual start", "actual_start"),
-    "actual_end": Role("Actual end", "actual_end"),
-    "quantity_done": Role("Quantity done", "quantity_done done"),
-    "remaining": Role("Remaining", "remaining"),
-    "operator": Role("Operator", "operator skill"),
-    "attended": Role("Attended", "attended"),
-    "tool": Role("Tool", "tool"),
-    "wait": Role("Wait", "wait"),
-    "follows": Role("Follows", "follows"),
-    "parent": Role("Parent", "parent after_step"),
-    "predecessors": Role("Predecessors", "predecessor before_step"),
-    "resource_type": Role("Resource type", "resource_type type"),
-    "pinned_machine": Role("Pinned machine", "pinned_machine"),
-    "pinned_operator": Role("Pinned operator", "pinned_operator"),
-    "pinned_start": Role("Pinned start", "pinned_start"),
-    "scrap": Role("Scrap quantity", "scrap"),
-    "since": Role("Status since", "since"),
-    "ran_on": Role("Ran on", "ran_on"),
-    "closed": Role("Closed by update", "closed"),
+# A role is named by the concept of its own name, unless it is listed here. A column that is named
+# by an earlier concept beats one that is named by a later.
+_CONCEPTS = {
+    "job": "job work_order order sales_order lot product task",
+    "machine": "machine resource centre m",
+    "duration": "total duration processing time t",
+    "step": "step operation task order",
+    "quantity": "quantity size quantity_left",
+    "setup_time": "setup",
+    "run_time": "run",
+    "time_unit": "time_unit unit",
+    "base_quantity": "base",
+    "start": "start from",
+    "end": "end to",
+    "work_centre": "centre group",
+    "status": "status done flag",
+    "job_status": "job_status status done flag",
+    "quantity_done": "quantity_done done",
+    "operator": "operator skill",
+    "parent": "parent after_step",
+    "predecessors": "predecessor before_step",
+    "resource_type": "resource_type type",
+    "count": "count quantity size",
+    "skills": "skill",
+    "before": "before predecessor from component",
+    "after": "after parent to",
+    "day": "day date",
+    "from": "from start",
+    "to": "to end",
+    "changeover": "duration setup time t",
+    "length": "duration time",
 }
-_OTHER_ROLES = {
-    "calendar": Role("Calendar", "calendar"),
-    "count": Role("Count", "count quantity size"),
-    "set_up_for": Role("Set up for", "set_up_for"),
-    "skills": Role("Skills", "skill"),
-    "before": Role("Before", "before predecessor from component"),
-    "after": Role("After", "after parent to"),
-    "before_step": Role("Before step", "before_step"),
-    "after_step": Role("After step", "after_step"),
-    "day": Role("Day", "day date"),
-    "from": Role("From", "from start"),
-    "to": Role("To", "to end"),
-    "changeover": Role("Duration", "duration setup time t"),
-    "length": Role("Duration", "duration time"),
-    "unit": Role("Unit", "unit"),
-    "now": Role("Now", "now"),
-    "name": Role("Name", "name"),
+ROLE_TITLES = {c.role: c.title for sheet in BOOK_SHEETS.values() for c in sheet.columns} | {
+    # Files have these too, and reading turns them into columns of the book.
+    "time_unit": "Unit of the time",
+    "base_quantity": "Pieces that the time is for",
+    "end": "End",
+    "priority": "Priority",
+    "job_status": "Status of the job",
+    "parent": "Parent",
+    "predecessors": "Predecessors",
+    "resource_type": "Resource type",
+    "changeover": "Duration",
+    "length": "Duration",
 }
-_ALL = _ROLES | _OTHER_ROLES
-ROLES = {name: role.title for name, role in _ROLES.items()}  # those of a table of operations
-ROLE_TITLES = {name: role.title for name, role in _ALL.items()}
 
-TIME_ROLES = ("duration", "run_time", "unit_time", "rate", "setup_time")
-ORDER_ROLES = ("product", "quantity", "release", "due", "weight", "priority", "job_status")
-_OF_A_STEP = ("machine", "step", *TIME_ROLES, "time_unit", "base_quantity", "family", "work_centre")
-NEEDS = ("operator", "attended", "tool", "wait", "follows")
-PROGRESS_ROLES = ("status", "actual_start", "actual_end", "quantity_done", "remaining", "scrap")
+TIME_ROLES = tuple(sorted(TIME_FIELDS, key="setup_time".__eq__))  # a setup tells the least
+ORDER_ROLES = (*ORDER_NEEDS, "priority", "job_status")
+PROGRESS_ROLES = PROGRESS_FIELDS
 LINK_ROLES = ("parent", "predecessors")
-_OF_A_PERIOD = ("machine", "operator", "tool", "from", "to", "day", "length")
+
+
+def _roles(sheet: str, *first: str, but: str = "") -> tuple[str, ...]:
+    """Return some roles that pick their columns `first`, and then the rest of the sheet's."""
+    declared = (column.role for column in BOOK_SHEETS[sheet].columns if column.role != but)
+    return tuple(dict.fromkeys((*first, *declared)))
+
+
+_OF_A_PERIOD = _roles("Downtime", "machine", "operator", "tool", "from", "to", "day", "length")
+# Each table's roles, in the order in which they get their pick of the columns.
 ROLES_OF = {
-    "Operations": tuple(ROLES),
-    "Jobs": ("job", *ORDER_ROLES, *LINK_ROLES, "closed"),
-    "Routings": ("product", *_OF_A_STEP, *NEEDS, *LINK_ROLES, "resource_type", "closed"),
-    "Machines": (
-        "machine",
-        "work_centre",
-        "calendar",
-        "count",
-        "operator",
-        "attended",
-        "set_up_for",
+    "Operations": (
+        *_roles(
+            "Operations",
+            *("job", "machine", "duration", "step", "quantity", "unit_time", "setup_time"),
+            *("run_time", "rate", "time_unit", "base_quantity", "start", "end", "family"),
+            *("product", "work_centre", "status", *ORDER_ROLES),
+        ),
+        *LINK_ROLES,
+        "resource_type",
     ),
-    "Operators": ("skills", "operator", "calendar"),
-    "Tools": ("tool", "count"),
-    "Links": ("before_step", "after_step", "before", "after", "wait"),
-    "Setups": ("machine", "from", "to", "changeover"),
-    "Shifts": ("calendar", "day", "from", "to"),
+    "Jobs": _roles("Jobs", "job", *ORDER_ROLES, *LINK_ROLES, but="status"),
+    "Routings": (
+        *_roles(
+            "Routings",
+            *("product", "machine", "step", *TIME_ROLES, "time_unit", "base_quantity"),
+            *("family", "work_centre"),
+        ),
+        *LINK_ROLES,
+        "resource_type",
+    ),
+    "Machines": _roles("Machines"),
+    "Operators": _roles("Operators", "skills"),
+    "Tools": _roles("Tools"),
+    "Links": _roles("Links", "before_step", "after_step"),
+    "Setups": (*_roles("Setups", but="duration"), "changeover"),
+    "Shifts": _roles("Shifts"),
     "Downtime": _OF_A_PERIOD,
     "Overtime": _OF_A_PERIOD,
-    "Plan": ("start", "unit", "now", "name"),
+    "Plan": _roles("Plan"),
 }
+ROLES = {role: ROLE_TITLES[role] for role in ROLES_OF["Operations"]}
 
 
 @lru_cache(maxsize=2**16)
 def rank(header: str, role: str) -> int | None:
     """Return how well a header names a role, 0 being best, or None if it does not."""
     concepts, doubt, _ = meaning(header)
-    places = (n for n, name in enumerate(_ALL[role].concepts.split()) if name in concepts)
+    places = (n for n, name in enumerate(_CONCEPTS.get(role, role).split()) if name in concepts)
     place = next(places, None)
     return None if place is None else 2 * place + (0, 1, GUESS)[doubt]
 
@@ -130,7 +122,9 @@ def names(header: str, role: str) -> bool:
 def role_of(header: str, roles: Iterable[str]) -> str | None:
     """Return the role that a header names best, if it names any."""
     ranks = {
-        role: rank(header, role) or 0 for role in roles if role in _ALL and names(header, role)
+        role: rank(header, role) or 0
+        for role in roles
+        if role in ROLE_TITLES and names(header, role)
     }
     return min(ranks, key=ranks.__getitem__, default=None)
 

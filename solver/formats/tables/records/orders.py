@@ -4,16 +4,16 @@ from collections import defaultdict
 from datetime import date, datetime, time
 from typing import Any
 
-from solver.book import BOOK_SHEETS, Kind, Order, Unread
+from solver.book import BOOK_SHEETS, Order, Unread
 from solver.book.names import Spellings, quoted
 from solver.formats.tables.context import Context
 from solver.formats.tables.mapping.headers import meaning
 from solver.formats.tables.mapping.keys import NAMES_AN_ORDER, concepts_of, determines
 from solver.formats.tables.mapping.table import Table
-from solver.formats.tables.records.columns import as_details, detail_columns, read_column
+from solver.formats.tables.records.columns import as_details, detail_columns
 from solver.formats.tables.records.draft import REPEAT, Draft
+from solver.formats.tables.records.fields import read_field
 from solver.formats.tables.records.links import note_links_of_jobs
-from solver.formats.tables.records.moments import read_moments
 from solver.formats.tables.records.priorities import read_weights
 
 _COLUMNS = {column.field: column for column in BOOK_SHEETS["Jobs"].columns[1:]}
@@ -39,8 +39,7 @@ def order_fields(table: Table, context: Context) -> dict[str, list[Any]]:
         if field == "weight" and (table.has("weight") or table.has("priority")):
             fields[field] = read_weights(table, context)
         elif table.has(role) and (field != "closed" or table.kind == "Jobs"):
-            read = read_moments if column.kind is Kind.MOMENT else read_column
-            fields[field] = read(table, role, column, context)
+            fields[field] = read_field(table, role, column, context)
     return fields
 
 

@@ -4,7 +4,7 @@ from collections import Counter
 from datetime import date, datetime, time, timedelta
 from typing import Any
 
-from solver.book import BOOK_SHEETS, Kind, Period, Resource, Settings, Unread
+from solver.book import BOOK_SHEETS, Period, Resource, Settings, Unread
 from solver.book.names import Spellings, name_key
 from solver.formats.cells.dates import parse_clock, parse_day_or_date
 from solver.formats.cells.fields import is_clock_time, read_date
@@ -17,6 +17,7 @@ from solver.formats.tables.mapping.roles import TIME_ROLES
 from solver.formats.tables.mapping.table import Table
 from solver.formats.tables.records.columns import as_details, detail_columns, read_column
 from solver.formats.tables.records.draft import Draft
+from solver.formats.tables.records.fields import read_field
 from solver.formats.tables.records.moments import read_moments
 from solver.model import SECONDS_PER_UNIT, check_size
 
@@ -74,12 +75,14 @@ def _title_date(table: Table, context: Context) -> datetime | None:
 
 
 def read_settings(plans: list[Table], name: str, draft: Draft, context: Context) -> Settings:
-    now = None
+    """The start and the unit were read first, by `read_clock`."""
+    clock: dict[str, Any] = {"start": context.values.start, "unit": context.values.unit}
+    others = [column for column in BOOK_SHEETS["Plan"].columns if column.field not in clock]
+    said: dict[str, Any] = {}
     for table in (plan for plan in plans[:1] if plan.data):
-        now = read_moments(table, "now", BOOK_SHEETS["Plan"].columns[2], context)[0]
-        name = table.texts("name")[0] or name
+        said = {each.field: read_field(table, each.role, each, context)[0] for each in others}
         draft.origins["Plan"].append((table, 0))
-    return Settings(context.values.start, context.values.unit, now, name)
+    return Settings(**said | clock | {"name": said.get("name") or name})
 
 
 def read_side_sheet(table: Table, draft: Draft, context: Context) -> None:
@@ -88,8 +91,7 @@ def read_side_sheet(table: Table, draft: Draft, context: Context) -> None:
     fields = {}
     for column in sheet.columns:
         role = "changeover" if column.role == "duration" else column.role
-        read = read_moments if column.kind is Kind.MOMENT else read_column
-        fields[column.field] = read(table, role, column, context)
+        fields[column.field] = read_field(table, role, column, context)
     if sheet.has_details:
         fields["details"] = as_details(detail_columns(table), len(table.data))
     if table.kind == "Shifts" and not table.has("calendar"):

@@ -6,7 +6,7 @@ from fractions import Fraction
 from itertools import repeat
 from typing import Any
 
-from solver.book import BOOK_SHEETS, NO_STEP, Kind, Status, Step, Unread, name_key
+from solver.book import BOOK_SHEETS, NO_STEP, Status, Step, Unread, name_key
 from solver.book.names import listing, quoted
 from solver.book.times import CellFault, amount_of, work_ticks
 from solver.formats.cells.fields import guarded, parser_of
@@ -16,12 +16,12 @@ from solver.formats.tables.context import Context
 from solver.formats.tables.mapping.table import Table
 from solver.formats.tables.mapping.times import RUNNING_ROLES
 from solver.formats.tables.records.branches import read_branches
-from solver.formats.tables.records.columns import as_details, detail_columns, parsed, read_column
+from solver.formats.tables.records.columns import as_details, detail_columns, parsed
 from solver.formats.tables.records.crew_rows import join_crew_rows
 from solver.formats.tables.records.draft import REPEAT, Draft
+from solver.formats.tables.records.fields import read_field
 from solver.formats.tables.records.labels import sort_out_shared_steps, step_labels
 from solver.formats.tables.records.machine_lists import listed_in, machine_lists, spelt_out
-from solver.formats.tables.records.moments import read_moments
 from solver.formats.tables.records.orders import Orders
 from solver.model import SECONDS_PER_UNIT, check_size, to_ticks
 
@@ -120,8 +120,7 @@ def _fields(table: Table, context: Context) -> dict[str, list[Any]]:
     fields = {}
     for column in BOOK_SHEETS[table.kind].columns[2:]:
         if table.has(column.role) and column.role != "quantity":
-            read = read_moments if column.kind is Kind.MOMENT else read_column
-            fields[column.field] = read(table, column.role, column, context)
+            fields[column.field] = read_field(table, column.role, column, context)
     for role in fields.keys() & {"operator", "tool"}:
         fields[role] = ["" if is_blank(t) or name_key(t) == NO_STEP else t for t in fields[role]]
     if (
