@@ -32,7 +32,8 @@ from solver.formats.options import CHOICES, ReadOptions
 from solver.formats.output.schedules import result_document
 from solver.formats.output.sheets import CSV_STYLES, CsvStyle, Rows, as_csv
 from solver.formats.output.writers import INSTANCE_FORMATS, output_format, save_project, write
-from solver.formats.reading import Account, Reading, TablePreview
+from solver.formats.previews import TablePreview
+from solver.formats.reading import Account, Reading
 from solver.formats.registry import LAYOUTS, load, load_schedule
 from solver.formats.sources import files_of
 from solver.formats.summary import summary_of

@@ -3,13 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from solver.book import Book, Fault
+from solver.formats.previews import TablePreview
 from solver.model import InputError
-
-if TYPE_CHECKING:
-    from solver.formats.reading import TablePreview
 
 MAX_CHOICES_SHOWN = 12
 Choice = TypeVar("Choice")

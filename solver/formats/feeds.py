@@ -1,39 +1,41 @@
 """What a project remembers of how its export was read."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict, fields, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from solver.book import Book, Status, column_letter
 from solver.formats.errors import Doubt
 from solver.formats.options import ReadOptions
+from solver.formats.previews import TablePreview
 from solver.project import Feed
 
-if TYPE_CHECKING:
-    from solver.formats.reading import Reading
 
-
-def feed_of(reading: "Reading", book: Book) -> Feed:
+def feed_of(
+    book: Book,
+    paths: Iterable[str],
+    options: ReadOptions,
+    tables: Iterable[TablePreview],
+    doubts: Iterable[Doubt],
+    settled: Mapping[str, str],
+) -> Feed:
     usual = asdict(ReadOptions())
-    options = {k: v for k, v in asdict(_by_headers(reading)).items() if v != usual[k]}
+    given = {k: v for k, v in asdict(options).items() if v != usual[k]}
     held = [order.job for order in book.orders if order.status is Status.HELD]
     held += (row.owner for row in book.operations if row.status is Status.HELD)
     return Feed(
-        tuple(str(Path(path).absolute()) for path in reading.paths),
-        {
-            name: list(value) if isinstance(value, tuple) else value
-            for name, value in options.items()
-        },
+        tuple(str(Path(path).absolute()) for path in paths),
+        {name: list(value) if isinstance(value, tuple) else value for name, value in given.items()},
         {
             table.kind: {r: h for r, at in table.roles.items() if (h := _header(table.headers, at))}
-            for table in reading.tables
+            for table in tables
             if table.kind in ("Operations", "Jobs", "Routings") and table.layout == "long"
         },
-        tuple(map(doubt_key, reading.doubts)),
+        tuple(map(doubt_key, doubts)),
         tuple(order.job for order in book.orders),
         tuple(dict.fromkeys(held)),
-        settled=reading.settled,
+        settled=settled,
     )
 
 
@@ -47,12 +49,14 @@ def _header(headers: tuple[str, ...], column: int) -> str:
     return headers[column] if is_telling else ""
 
 
-def _by_headers(reading: "Reading") -> ReadOptions:
+def by_headers(
+    options: ReadOptions, tables: Sequence[TablePreview], main: TablePreview | None
+) -> ReadOptions:
     """A column that was chosen by its letter may stand elsewhere tomorrow."""
 
     def header_of(sheet: str, name: str) -> str:
-        named = (t for n, t in enumerate(reading.tables, 1) if sheet in (f"#{n}", t.name, t.kind))
-        table = next(named, None if sheet else reading.table)
+        named = (t for n, t in enumerate(tables, 1) if sheet in (f"#{n}", t.name, t.kind))
+        table = next(named, None if sheet else main)
         if table is None or not table.header_row or name in table.headers:
             return name
         letters = [column_letter(column) for column in range(len(table.headers))]
@@ -63,7 +67,6 @@ def _by_headers(reading: "Reading") -> ReadOptions:
         sheet, dot, name = entry.rpartition(".")
         return sheet + dot + header_of(sheet, name)
 
-    options = reading.options
     columns = {
         key: header_of(key.rpartition(".")[0], name) for key, name in options.columns.items()
     }

@@ -6,29 +6,14 @@ from dataclasses import dataclass, field
 
 from solver.book import Book, Provenance
 from solver.formats.errors import Doubt
-from solver.formats.feeds import feed_of
+from solver.formats.feeds import by_headers, feed_of
 from solver.formats.options import ReadOptions
+from solver.formats.previews import TablePreview
 from solver.model import Instance
 from solver.project import Feed, Project
 
 _PLURALS = {"operation", "alternative", "repeat", "order", "mark", "machine", "setup", "shift"}
 _PLURALS |= {"period", "setting", "operator", "tool", "link", "need"}
-
-
-@dataclass(frozen=True)
-class TablePreview:
-    """One table of the mapping: its top, what it is taken for, and the column of each role."""
-
-    sheet: str
-    headers: tuple[str, ...]
-    rows: tuple[tuple[str, ...], ...]
-    roles: Mapping[str, int]
-    layout: str
-    kind: str = "Operations"  # a sheet of the book, or "" for a table that is not used
-    header_row: int = 1  # from 1, or 0 for none
-    name: str = ""  # what options call it
-    row_numbers: tuple[int, ...] = ()
-    spread: frozenset[int] = frozenset()  # the columns that a wide layout reads
 
 
 @dataclass(frozen=True)
@@ -73,7 +58,10 @@ class Reading:
     @property
     def feed(self) -> Feed | None:
         """What it takes to read the next export the same way."""
-        return feed_of(self, self.book) if self.book and self.tables and self.paths else None
+        if not (self.book and self.tables and self.paths):
+            return None
+        options = by_headers(self.options, self.tables, self.table)
+        return feed_of(self.book, self.paths, options, self.tables, self.doubts, self.settled)
 
     def as_project(self) -> Project:
         record = Provenance.of_first(self.book) if self.book and self.tables else None

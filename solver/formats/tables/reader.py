@@ -24,7 +24,8 @@ from solver.book.names import Spellings, listing, quoted
 from solver.formats.cells.values import Values
 from solver.formats.errors import Answer, ReadError
 from solver.formats.options import ReadOptions
-from solver.formats.reading import Account, Reading, TablePreview
+from solver.formats.previews import TablePreview
+from solver.formats.reading import Account, Reading
 from solver.formats.tables.context import Context
 from solver.formats.tables.grids import Sheet
 from solver.formats.tables.known import Known

@@ -13,7 +13,7 @@ from solver.formats.cells.numbers import is_number
 from solver.formats.cells.text import DITTOS, Cell, text_of
 from solver.formats.cells.values import unit_named
 from solver.formats.errors import Answer
-from solver.formats.reading import TablePreview
+from solver.formats.previews import TablePreview
 from solver.formats.tables.grids import Sheet
 from solver.formats.tables.mapping.headers import header_unit, is_total, is_unit_label
 from solver.formats.tables.mapping.roles import ROLE_TITLES, TIME_ROLES

@@ -1,0 +1,20 @@
+"""What a reader shows of a table, whether or not it could read it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class TablePreview:
+    """One table of the mapping: its top, what it is taken for, and the column of each role."""
+
+    sheet: str
+    headers: tuple[str, ...]
+    rows: tuple[tuple[str, ...], ...]
+    roles: Mapping[str, int]
+    layout: str
+    kind: str = "Operations"  # a sheet of the book, or "" for a table that is not used
+    header_row: int = 1  # from 1, or 0 for none
+    name: str = ""  # what options call it
+    row_numbers: tuple[int, ...] = ()
+    spread: frozenset[int] = frozenset()  # the columns that a wide layout reads
