@@ -106,15 +106,21 @@ def _steps(instance: Instance, renamed: dict[str, str]) -> Iterator[Step]:
     spelt = _Names(instance, renamed)
     for op, operation in enumerate(instance.operations):
         job, origin = instance.jobs[instance.job_of[op]], instance.origin(op)
+        tool = "" if operation.tool is None else instance.tools[operation.tool].name
         for machine, operator, ticks, attended in spelt.rows(operation):
-            row = Step(job.name, origin.step, machine, amount_of(ticks))
-            if operation.family or origin.details:
-                row = row._replace(family=operation.family, details=origin.details)
-            if instance.is_coupled:
-                part = amount_of(attended) if operator and attended < ticks else None
-                row = _with_needs(
-                    row._replace(operator=operator, attended=part), instance, operation
-                )
+            row = Step(
+                job.name,
+                origin.step,
+                machine,
+                amount_of(ticks),
+                family=operation.family,
+                operator=operator,
+                attended=amount_of(attended) if operator and attended < ticks else None,
+                tool=tool,
+                wait=amount_of(operation.wait) if operation.wait else None,
+                follows=NO_STEP * operation.is_branch,
+                details=origin.details,
+            )
             if pin := operation.pin:
                 start = None if origin.running else moment_of(instance.clock, pin.start)
                 row = row._replace(
@@ -123,14 +129,6 @@ def _steps(instance: Instance, renamed: dict[str, str]) -> Iterator[Step]:
                     pinned_start=start,
                 )
             yield row._replace(status=Status.RUNNING) if origin.running else row
-
-
-def _with_needs(row: Step, instance: Instance, operation: Operation) -> Step:
-    return row._replace(
-        tool="" if operation.tool is None else instance.tools[operation.tool].name,
-        wait=amount_of(operation.wait) or None,
-        follows=NO_STEP * operation.is_branch,
-    )
 
 
 class _Names:

@@ -149,9 +149,7 @@ class _Search:
         deadlines = [NEVER if due is None else due for due in self.dues]
         first = inserted(self.plan, self.held, deadlines, _part_way(until, 0.7))
         instance = self._aimed([DOMINANT_WEIGHT] * len(deadlines), 1)
-        better = self._solved(
-            instance, replace(first, instance=instance), until, instance.is_coupled
-        )
+        better = self._solved(instance, replace(first, instance=instance), until, calm=False)
         is_better = keeps(better, deadlines) and self._finish(better) < self._finish(first)
         return self._offer(better if is_better else first)
 
