@@ -45,11 +45,12 @@ def with_run(state: State, result: Result, stem: str, baseline: Schedule | None)
     return state.having(state.project.with_run(result, stem), baseline)
 
 
-def with_schedule(state: State, name: str, schedule: Schedule, objective: str) -> State:
+def with_schedule(state: State, stem: str, schedule: Schedule, objective: str) -> State:
+    """The first of its kind goes by its stem alone."""
     project = state.project
-    if any(named.name == name for named in project.schedules):
-        name = project.fresh_name(name)
-    return state.having(project.with_schedule(NamedSchedule(name, schedule, objective)))
+    if any(named.name == stem for named in project.schedules):
+        return state.having(project.with_unnamed(stem, schedule, objective))
+    return state.having(project.with_schedule(NamedSchedule(stem, schedule, objective, stem=stem)))
 
 
 def _with_current(project: Project, named: NamedSchedule) -> Project:
@@ -69,9 +70,9 @@ def with_move(state: State, schedule: Schedule, op: int) -> State:
         schedule = replace(schedule, instance=state.project.instance)
     project, current = state.project, state.project.shown
     assert current is not None
-    if not current.name.startswith(MANUAL):
-        return with_schedule(state, project.fresh_name(MANUAL), schedule, current.objective)
-    moved = NamedSchedule(current.name, schedule, current.objective)
+    if current.stem != MANUAL:
+        return state.having(project.with_unnamed(MANUAL, schedule, current.objective))
+    moved = replace(current, schedule=schedule, lower_bound=None)
     return state.having(_with_current(project, moved))
 
 
@@ -131,7 +132,7 @@ def renamed(state: State, name: str) -> State:
     assert current is not None
     if not name or any(other.name == name for other in project.schedules if other is not current):
         raise InputError("Each schedule needs a name of its own. Choose another.")
-    return replace(state, project=_with_current(project, replace(current, name=name)))
+    return replace(state, project=_with_current(project, replace(current, name=name, stem="")))
 
 
 def without_current(state: State) -> State:

@@ -29,7 +29,7 @@ from solver.model import SECONDS_PER_UNIT, InputError, Instance, Objective, Pin,
 from solver.planning.comparing import delays
 from solver.planning.insertion import NEVER, inserted, keeps
 from solver.planning.plans import aim_of, unchanged_for
-from solver.project import NamedSchedule, Project
+from solver.project import Project
 from solver.search import Params, solve, warm_up
 
 QUOTE_SECONDS = 2.0
@@ -252,4 +252,4 @@ def accepted(project: Project, quote: Quote, offer: Offer) -> Project:
         order = order._replace(weight=2 * max(job.weight for job in offer.plan.instance.jobs))
     project = project.with_book(replace(quote.book, orders=(*quote.book.orders[:-1], order)))
     plan = replace(offer.plan, instance=project.instance)
-    return project.with_schedule(NamedSchedule(project.fresh_name("Quote"), plan, aim_of(project)))
+    return project.with_unnamed("Quote", plan, aim_of(project))

@@ -55,7 +55,7 @@ def try_remedies(
         return solve(instance, params, start=start, calm=bool(start), stop=stop).schedule
 
     def having(variant: Project, plan: Schedule) -> Project:
-        named = NamedSchedule("Replan 1", plan, params.objective)
+        named = NamedSchedule("Replan 1", plan, params.objective, stem="Replan")
         return replace(variant, schedules=(named,), current=0)
 
     as_it_is = replanned(project.instance, start)

@@ -1,6 +1,5 @@
 """Moving "now" on, and forgetting what lies more than a week behind it."""
 
-import re
 from collections.abc import Container
 from contextlib import suppress
 from dataclasses import replace
@@ -23,15 +22,11 @@ from solver.book.routing.progress import OVER, end_of
 from solver.book.times import CellFault
 from solver.model import Instance
 from solver.project import NamedSchedule, Project
-from solver.search import RULES
 
 Key = TypeVar("Key")
 MEMORY = timedelta(days=7)
 MAX_UNNAMED_SCHEDULES = 20  # from earlier days, where a plan has no dates to tell their age by
 MAX_CLOSED_ORDERS = 500  # likewise
-_UNNAMED = re.compile(
-    rf"(Run|Improved|Replan|Manual|Quote|Adopted|Rough plan|{'|'.join(RULES.values())})( \d+)?"
-)
 
 
 def usual_now(instance: Instance, *known: Moment | None) -> datetime | None:
@@ -126,9 +121,7 @@ def without_old_schedules(project: Project) -> Project:
     earlier = [
         named
         for named in project.schedules
-        if named is not shown
-        and _UNNAMED.fullmatch(named.name)
-        and named.schedule.instance.now < instance.now
+        if named is not shown and named.stem and named.schedule.instance.now < instance.now
     ]
 
     def is_old(named: NamedSchedule) -> bool:

@@ -49,6 +49,4 @@ def adopted(live: Project, name: str, project: Project) -> Project:
     if named is live.shown and plan == named.schedule:
         return live
     bound = named.lower_bound if plan == named.schedule else None
-    return live.with_schedule(
-        NamedSchedule(live.fresh_name("Adopted"), plan, named.objective, bound)
-    )
+    return live.with_unnamed("Adopted", plan, named.objective, bound)

@@ -19,6 +19,11 @@ from solver.search import Params
 FORMAT = "job-shop-planner"
 VERSION = 3
 MAX_BOOK_ROWS = 5_000_000  # in one sheet
+STEMS_OF_FORMAT_2 = {
+    *("Run", "Improved", "Replan", "Manual", "Quote", "Adopted", "Rough plan"),
+    *("Shortest processing time", "Longest processing time", "First in, first out"),
+    *("Most work remaining", "Earliest due date"),
+}
 DRAFT_WIDTHS = {
     "Operations": 7,
     "Jobs": 4,
@@ -78,6 +83,7 @@ def _dump_schedule(named: NamedSchedule, shops: ShopWriter) -> dict[str, Any]:
     grain = math.gcd(*named.schedule.starts) or 1
     return {
         "name": named.name,
+        "stem": named.stem,
         "shop": shops.number(named.schedule.instance),
         "objective": Objective(named.objective).value,
         "lower_bound": named.lower_bound,
@@ -208,7 +214,15 @@ def _schedule(entry: dict[str, Any], instance: Instance) -> NamedSchedule:
         Schedule(instance, sequences, starts, tuple(ends), people),
         Objective(entry["objective"]).value,
         typed(entry["lower_bound"], int, float, type(None)),
+        typed(entry["stem"], str) if "stem" in entry else _stem_in(entry["name"]),
     )
+
+
+def _stem_in(name: str) -> str:
+    """Before the stem was saved, only a schedule's name told that it was made up."""
+    head, _, number = name.rpartition(" ")
+    stem = head if number.isdecimal() else name
+    return stem if stem in STEMS_OF_FORMAT_2 else ""
 
 
 def _draft(entry: Any) -> Tables | None:

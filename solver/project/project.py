@@ -22,12 +22,16 @@ FIELDS_OF_ROLES = {
 
 @dataclass(frozen=True)
 class NamedSchedule:
-    """A run or a manual variant. It keeps the instance that it was made for, which may be old."""
+    """A run or a manual variant. It keeps the instance that it was made for, which may be old.
+
+    `stem` is what its name was made up from, such as "Run". One that somebody has named has none.
+    """
 
     name: str
     schedule: Schedule
     objective: str = "makespan"
     lower_bound: Number | None = None  # proved for `objective` on the schedule's own instance
+    stem: str = ""
 
 
 @dataclass(frozen=True)
@@ -112,8 +116,12 @@ class Project:
         """Add a schedule, and show it."""
         return replace(self, schedules=(*self.schedules, named), current=len(self.schedules))
 
-    def with_run(self, result: Result, stem: str = "Run") -> "Project":
+    def with_unnamed(
+        self, stem: str, schedule: Schedule, objective: str, lower_bound: Number | None = None
+    ) -> "Project":
+        """Add a schedule under a fresh name, and show it."""
         name = self.fresh_name(stem)
-        return self.with_schedule(
-            NamedSchedule(name, result.schedule, result.objective, result.lower_bound)
-        )
+        return self.with_schedule(NamedSchedule(name, schedule, objective, lower_bound, stem))
+
+    def with_run(self, result: Result, stem: str = "Run") -> "Project":
+        return self.with_unnamed(stem, result.schedule, result.objective, result.lower_bound)
