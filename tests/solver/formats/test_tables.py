@@ -197,6 +197,13 @@ def test_ods(reading):
     )
 
 
+def test_a_workbook_that_declares_entities_is_refused(reading):
+    with zipfile.ZipFile(data := io.BytesIO(), "w") as archive:
+        archive.writestr("content.xml", '<!DOCTYPE a [<!ENTITY e "text">]><a>&e;</a>')
+    with pytest.raises(InputError, match="declares a document type"):
+        reading(data.getvalue())
+
+
 def test_a_sheet_that_spreads_too_far_is_refused_before_it_is_loaded(reading):
     with xlsxwriter.Workbook(data := io.BytesIO()) as book:
         sheet = book.add_worksheet()

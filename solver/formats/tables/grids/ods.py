@@ -1,41 +1,53 @@
 """A look into an OpenDocument spreadsheet, for what the library that reads it does not tell."""
 
-import html
-import re
-
+from solver.formats.tables.grids.elements import Attributes, visit
 from solver.formats.tables.grids.looks import Looks
-
-_TAG = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)(\s[^<>]*)?>")
-_REPEAT = re.compile(rb"""-repeated=["'](\d{1,12})""")
-_SPAN = re.compile(rb'rows-spanned="(\d{1,7})')
-_NAME = re.compile(rb'table:name="([^"]*)"')
 
 
 def inspect(members: dict[str, bytes]) -> tuple[int, dict[str, Looks]]:
     """Return the cells that the sheets spread over, and each sheet's looks by its name."""
-    found, looks = dict[str, Looks](), Looks()
-    cells = row = column = height = width = 0
-    for kind, attributes in _TAG.findall(members["content.xml"]):
-        repeat = int(match[1]) if (match := _REPEAT.search(attributes)) else 1
-        if kind == b"table":
-            cells, row, height, width = cells + height * width, 0, 0, 0
-            name = html.unescape(match[1].decode()) if (match := _NAME.search(attributes)) else ""
-            looks = found[name] = Looks()
-        elif kind == b"table-row":
-            row, column = row + repeat, 0
-            looks.hidden_rows += repeat * bool(re.search(rb'visibility="[cf]', attributes))
-        else:
-            _note_cell(looks, attributes, row - 1, column)
-            column += repeat
-            if b"value" in attributes:
-                height, width = row, max(width, column)
-    return cells + height * width, found
+    survey = _Survey()
+    visit(members["content.xml"], survey.start)
+    return survey.cells, survey.sheets
 
 
-def _note_cell(looks: Looks, attributes: bytes, row: int, column: int) -> None:
-    if span := _SPAN.search(attributes):
-        looks.merged.append((row, row + int(span[1]) - 1, column))
-    if b'value-type="error"' in attributes:
-        looks.errors.append((row, column))
-    if b"T00:00:00" in attributes:
-        looks.showing_time.append((row, column))
+class _Survey:
+    def __init__(self) -> None:
+        self.sheets, self.looks = dict[str, Looks](), Looks()
+        self.earlier_cells = self.row = self.column = self.height = self.width = 0
+
+    @property
+    def cells(self) -> int:
+        return self.earlier_cells + self.height * self.width
+
+    def start(self, name: str, attributes: Attributes) -> None:
+        if name in ("table:table-cell", "table:covered-table-cell"):
+            self._cell(attributes)
+        elif name == "table:table-row":
+            self._row(attributes)
+        elif name == "table:table":
+            self.earlier_cells, self.row, self.height, self.width = self.cells, 0, 0, 0
+            self.looks = self.sheets[attributes.get("table:name", "")] = Looks()
+
+    def _row(self, attributes: Attributes) -> None:
+        repeat = _count(attributes, "table:number-rows-repeated")
+        self.row, self.column = self.row + repeat, 0
+        if attributes.get("table:visibility") in ("collapse", "filter"):
+            self.looks.hidden_rows += repeat
+
+    def _cell(self, attributes: Attributes) -> None:
+        row, column = self.row - 1, self.column
+        self.column += _count(attributes, "table:number-columns-repeated")
+        if "value" in "".join(attributes):  # each type of value has an attribute of its own
+            self.height, self.width = self.row, max(self.width, self.column)
+        if "table:number-rows-spanned" in attributes:
+            last = row + _count(attributes, "table:number-rows-spanned") - 1
+            self.looks.merged.append((row, last, column))
+        if attributes.get("calcext:value-type") == "error":
+            self.looks.errors.append((row, column))
+        if "T00:00:00" in attributes.get("office:date-value", ""):
+            self.looks.showing_time.append((row, column))
+
+
+def _count(attributes: Attributes, name: str) -> int:
+    return max(0, int(attributes[name])) if name in attributes else 1

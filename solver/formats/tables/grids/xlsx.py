@@ -3,10 +3,14 @@
 import html
 import re
 from collections.abc import Iterator
+from itertools import dropwhile
 from pathlib import PurePosixPath
 
+from solver.formats.tables.grids.elements import Attributes, visit
 from solver.formats.tables.grids.looks import Looks, Position, column_number, shows_time
 
+# The sheets' cells are searched, not parsed: a parser calls Python for each of their elements,
+# which takes several times as long as these patterns. The small members do go to a parser.
 _NAME = rb"(?:\w{1,20}:)?"
 _PLACE = re.compile(
     rb"<" + _NAME + rb"""c\s(?:[^<>]*?\s)?r=["']([A-Za-z]{1,7})(\d{1,10})[^<>]*(?<!/)>"""
@@ -27,7 +31,7 @@ _BINARY_CELLS = range(2, 12)  # the kinds of record in an xlsb sheet that are ce
 def inspect(members: dict[str, bytes]) -> tuple[int, dict[str, Looks]]:
     """Return the cells that the sheets spread over, and each sheet's looks by its name."""
     workbook = members.get("xl/workbook.xml", b"")
-    is_stale = b'fullCalcOnLoad="1"' in workbook  # as programs that do not calculate save it
+    is_stale = _is_stale(workbook)
     timed = _styles_with_time(members.get("xl/styles.xml", b""))
     areas = {name: _area(name, content) for name, content in members.items()}
     paths = list(_sheet_paths(workbook, members.get("xl/_rels/workbook.xml.rels", b"")))
@@ -37,24 +41,39 @@ def inspect(members: dict[str, bytes]) -> tuple[int, dict[str, Looks]]:
     return cells, {name: looks[path] for name, path in paths}
 
 
-def _attributes(element: str, xml: bytes) -> Iterator[dict[str, str]]:
-    for tag in re.findall(rf"<(?:\w+:)?{element}\s([^<]*?)/?>", xml.decode(errors="replace")):
-        pairs = re.findall(r'(?<!\w)(\w+)="([^"]*)"', tag)
-        yield {key: html.unescape(value) for key, value in pairs}
+def _elements(xml: bytes, *wanted: str) -> list[tuple[str, Attributes]]:
+    """Return the elements of these names in their order. Prefixes are dropped, since they vary."""
+    found = []
+
+    def start(name: str, attributes: Attributes) -> None:
+        if (name := name.rpartition(":")[2]) in wanted:
+            found.append((name, {k.rpartition(":")[2]: v for k, v in attributes.items()}))
+
+    if xml:
+        visit(xml, start)
+    return found
+
+
+def _is_stale(workbook: bytes) -> bool:
+    """Programs that do not calculate ask for that to be done on opening."""
+    return any(a.get("fullCalcOnLoad") in ("1", "true") for _, a in _elements(workbook, "calcPr"))
 
 
 def _sheet_paths(workbook: bytes, relations: bytes) -> Iterator[tuple[str, str]]:
-    targets = {r.get("Id"): r.get("Target", "") for r in _attributes("Relationship", relations)}
-    for sheet in _attributes("sheet", workbook):
+    targets = {r.get("Id"): r.get("Target", "") for _, r in _elements(relations, "Relationship")}
+    for _, sheet in _elements(workbook, "sheet"):
         path = PurePosixPath("/xl", targets.get(sheet.get("id"), ""))
         yield sheet.get("name", ""), str(path).lstrip("/")
 
 
 def _styles_with_time(styles: bytes) -> list[int]:
-    formats = _attributes("numFmt", styles)
-    timed = {each.get("numFmtId") for each in formats if shows_time(each.get("formatCode", ""))}
-    of_cells = _attributes("xf", styles.partition(b"cellXfs")[2].partition(b"cellXfs")[0])
-    return [n for n, xf in enumerate(of_cells) if xf.get("numFmtId") in {_DATE_AND_TIME, *timed}]
+    found = _elements(styles, "numFmt", "cellXfs", "xf")
+    timed = {_DATE_AND_TIME} | {
+        a.get("numFmtId") for _, a in found if shows_time(a.get("formatCode", ""))
+    }
+    # The styles of cells come last, after those that only have names.
+    of_cells = [a for name, a in dropwhile(lambda e: e[0] != "cellXfs", found) if name == "xf"]
+    return [n for n, xf in enumerate(of_cells) if xf.get("numFmtId") in timed]
 
 
 def _position(letters: bytes, row: bytes) -> Position:
