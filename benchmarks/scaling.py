@@ -25,7 +25,7 @@ from jspgui.gantt.layout.board import Board, Look
 from jspgui.gantt.layout.frame import Frame
 from jspgui.gantt.layout.rows import View
 from jspgui.gantt.painting.drawing import Drawing
-from jspgui.paper.report import Report
+from jspgui.paper.report import Printout
 from solver import Instance, Params, Schedule, solve
 from solver.analysis import Explanation, pin_faults, repair, rough_schedule
 from solver.model import Interval, Job, Machine, Objective, Operation, Option, Pin, Setup, to_ticks
@@ -145,7 +145,7 @@ def report_charts(instance: Instance) -> Work:
     board = _board(first_plan(instance), View.JOBS)
 
     def work() -> None:
-        report, image = Report(board, 1032, 710), QImage(1032, 710, QImage.Format.Format_RGB32)
+        report, image = Printout(board, 1032, 710), QImage(1032, 710, QImage.Format.Format_RGB32)
         with QPainter(image) as painter:
             for number in range(1, len(board.labels) // 200):
                 report.draw_page(painter, number)

@@ -22,7 +22,7 @@ from jspgui.gantt.viewing.periods import show_today
 from jspgui.hours.dialog import HoursDialog
 from jspgui.importing.dialog import ImportDialog
 from jspgui.importing.importer import Importer
-from jspgui.paper.report import Choice, Report
+from jspgui.paper.report import Choice, Printout
 from jspgui.shell.window import MainWindow
 from jspgui.today.quoting import QuoteDialog
 from jspgui.today.remedies import RemedyDialog
@@ -102,7 +102,7 @@ def hand_out(window: MainWindow) -> None:
     page.fill("white")
     with QPainter(page) as painter:
         painter.translate(20, 16)
-        Report(space.board, 1032, 710, Choice(False, False, [1])).draw_page(painter, 1)
+        Printout(space.board, 1032, 710, Choice(False, False, [1])).draw_page(painter, 1)
     page.save(str(IMAGES / "page.png"))
 
 

@@ -24,7 +24,7 @@ DELAY_MS = 1_000
 RETRY_MS = 10_000
 
 
-class Origin(NamedTuple):
+class SourceFile(NamedTuple):
     """The project file that unsaved work belongs to, and its fingerprint as last seen."""
 
     path: Path | None
@@ -40,13 +40,13 @@ class Copy:
         self.lock.setStaleLockTime(0)  # only a dead process frees it, never its age
 
     @property
-    def origin(self) -> Origin:
+    def origin(self) -> SourceFile:
         """Release 1 noted no fingerprint, so any file that is there counts as changed."""
         with suppress(OSError, ValueError):
             note = persistently(lambda: self._note.read_text(encoding="utf-8"))
             path, _, seen = note.partition("\0")
-            return Origin(Path(path) if path else None, seen)
-        return Origin(None, "")
+            return SourceFile(Path(path) if path else None, seen)
+        return SourceFile(None, "")
 
     @property
     def saved_at(self) -> datetime:
@@ -64,7 +64,7 @@ class Copy:
                     self.path.replace(self.path.with_suffix(".damaged"))  # to be reported once
             raise
 
-    def write(self, project: Project, origin: Origin) -> None:
+    def write(self, project: Project, origin: SourceFile) -> None:
         save_project(project, self.path, None, give_way)
         save(self._note, f"{origin.path or ''}\0{origin.seen}".encode(errors="replace"))
 
@@ -124,11 +124,11 @@ class Autosave(QObject):
         """`then_delete` is a recovered copy, which may go only once this one is on disk."""
         document = self.document
         if document.is_modified:
-            origin = Origin(document.path, document.seen)
+            origin = SourceFile(document.path, document.seen)
             return self._writer.submit(self._write, document.to_save(), origin, then_delete)
         return self._writer.submit(self.copy.delete)
 
-    def _write(self, project: Project, origin: Origin, then_delete: Copy | None) -> None:
+    def _write(self, project: Project, origin: SourceFile, then_delete: Copy | None) -> None:
         try:
             self.copy.write(project, origin)
         except InputError as error:

@@ -32,7 +32,7 @@ from jspgui.common.widgets import (
 from jspgui.common.words import Words
 from jspgui.importing.importer import PASSING, Importer
 from jspgui.importing.questions import answer_questions
-from jspgui.importing.tables import Choice, TablesPane
+from jspgui.importing.tables import ChoiceBox, TablesPane
 from solver import Instance
 from solver.formats import UNIT_NAMES, Answer, Doubt, Reading, summary_of
 
@@ -61,7 +61,7 @@ class ImportDialog(QDialog):
         self.orders = ListView("The orders that result", "No orders yet. See below.")
         self.totals, self.remarks = label(bold=True), label()
         self.remarks.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        self.answers: list[Choice] = []
+        self.answers: list[ChoiceBox] = []
         self._questions, self._asked = column(), list[Doubt]()
         self.buttons = ok_cancel(self, "Import")
         self.ok = self.buttons.button(QDialogButtonBox.StandardButton.Ok)
@@ -87,10 +87,10 @@ class ImportDialog(QDialog):
         return panes
 
     def _settings(self) -> QWidget:
-        self.unit = Choice(
+        self.unit = ChoiceBox(
             "Unit", {None: "As in the file", **UNIT_NAMES}, partial(self._set, "unit")
         )
-        self.encoding = Choice("Characters", ENCODINGS, partial(self._set, "encoding"))
+        self.encoding = ChoiceBox("Characters", ENCODINGS, partial(self._set, "encoding"))
         self.start = named(DateField(datetime.now()), "Plan starts")
         self.start.dateTimeChanged.connect(lambda: self._set("start", self.start.value.isoformat()))
         self._start = panel(row(caption("Plan starts"), self.start))
@@ -164,7 +164,7 @@ class ImportDialog(QDialog):
                 n: answer.text[0].upper() + answer.text[1:]
                 for n, answer in enumerate(doubt.answers)
             }
-            box = Choice(doubt.question, texts, partial(self._answer, doubt))
+            box = ChoiceBox(doubt.question, texts, partial(self._answer, doubt))
             given = self.importer.choices.get(doubt.question)
             box.select(doubt.answers.index(given) if given in doubt.answers else 0)
             self.answers.append(box)

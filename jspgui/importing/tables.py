@@ -19,7 +19,7 @@ KINDS = {**{name: name for name in BOOK_SHEETS}, "Jobs": "Jobs (orders)", "": "N
 DETAIL, SPREAD = "Detail", "Machines and times"
 
 
-class Choice(QComboBox):
+class ChoiceBox(QComboBox):
     """Scrolling past it must not change it."""
 
     def __init__(
@@ -50,10 +50,10 @@ class TablesPane(QWidget):
 
     def __init__(self, importer: Importer) -> None:
         super().__init__()
-        self.importer, self.roles = importer, list[Choice]()
+        self.importer, self.roles = importer, list[ChoiceBox]()
         self.tabs = named(QTabBar(expanding=False, drawBase=False), "The file's tables")
-        self.kind = Choice("What the table holds", KINDS, partial(self._set, "tables"))
-        self.layout_choice = Choice("Layout", TABLE_LAYOUTS, self._set_layout)
+        self.kind = ChoiceBox("What the table holds", KINDS, partial(self._set, "tables"))
+        self.layout_choice = ChoiceBox("Layout", TABLE_LAYOUTS, self._set_layout)
         self.header = named(QSpinBox(maximum=9_999), "Header row")
         self.header.setKeyboardTracking(False)
         self.header.setSpecialValueText("none")
@@ -130,7 +130,7 @@ class TablesPane(QWidget):
         del self.roles[len(table.headers) :]
         for index in range(len(self.roles), len(table.headers)):
             name = f"Role of column {column_letter(index)}"
-            self.roles.append(Choice(name, {}, partial(self._set_role, index)))
+            self.roles.append(ChoiceBox(name, {}, partial(self._set_role, index)))
             self.grid.setCellWidget(0, index, self.roles[-1])
         roles = sorted(ROLES_OF.get(table.kind, ()), key=ROLE_TITLES.__getitem__)
         offered = {"": DETAIL} | {role: ROLE_TITLES[role] for role in roles}

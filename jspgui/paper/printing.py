@@ -16,7 +16,7 @@ from PySide6.QtWidgets import QWidget
 
 from jspgui.common.widgets import count_of, run_dialog
 from jspgui.gantt.layout.board import Board
-from jspgui.paper.report import EVERYTHING, Choice, Report
+from jspgui.paper.report import EVERYTHING, Choice, Printout
 from jspgui.reports.export import DOTS_PER_INCH
 from solver import InputError
 from solver.formats import save
@@ -35,7 +35,7 @@ def print_report(board: Board, choice: Choice, device: QPagedPaintDevice) -> Non
     scale = device.logicalDpiX() / DOTS_PER_INCH
     if min(scale, device.width(), device.height()) <= 0:
         raise InputError(NO_PAPER)
-    report = Report(board, device.width() / scale, device.height() / scale, choice)
+    report = Printout(board, device.width() / scale, device.height() / scale, choice)
     numbers, painter = _wanted_pages(report, device), QPainter()
     if not painter.begin(device):
         raise InputError(NOT_STARTED)
@@ -51,7 +51,7 @@ def print_report(board: Board, choice: Choice, device: QPagedPaintDevice) -> Non
         raise InputError(BROKEN_OFF)
 
 
-def _wanted_pages(report: Report, device: QPagedPaintDevice) -> list[int]:
+def _wanted_pages(report: Printout, device: QPagedPaintDevice) -> list[int]:
     count, wanted = len(report.pages), device.pageRanges()
     if numbers := [n for n in range(1, count + 1) if wanted.isEmpty() or wanted.contains(n)]:
         return numbers

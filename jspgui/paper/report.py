@@ -51,7 +51,7 @@ def _narrowed(board: Board, choice: Choice) -> Board:
     return Board(board.shown, replace(look, view=view, wanted=wanted))
 
 
-class Report(Pages):
+class Printout(Pages):
     def __init__(
         self, board: Board, width: float, height: float, choice: Choice = EVERYTHING
     ) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from solver.book import Book, Step, StepName, StepState, listing, name_key, remarks_on
 from solver.book.updating.merger import Merger
 from solver.book.updating.sheets import period_text, periods_not_in
-from solver.book.updating.standing import Standing
+from solver.book.updating.standing import ProgressAudit
 from solver.planning.solvable import Loosened
 from solver.project import Project
 
@@ -16,7 +16,7 @@ _KEPT_LISTS = ("Machines", "Operators", "Tools")
 def notes_on(
     old: Project,
     new: Project,
-    standing: Standing,
+    standing: ProgressAudit,
     loosened: Loosened,
     after: Mapping[str, list[StepState]],
 ) -> Iterator[str]:
@@ -48,7 +48,7 @@ def _on_orders(merger: Merger, after: Mapping[str, list[StepState]]) -> Iterator
     yield from _naming("Orders with no operations or routing are left out", routeless)
 
 
-def _on_steps(standing: Standing, loosened: Loosened) -> Iterator[str]:
+def _on_steps(standing: ProgressAudit, loosened: Loosened) -> Iterator[str]:
     jobs, routes = standing.merger.jobs, standing.merger.routes
     texts = {
         "The project has no such steps, so these were left out": _steps(jobs.strangers),

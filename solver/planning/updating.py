@@ -28,7 +28,7 @@ from solver.book.routing.progress import OVER
 from solver.book.tracking.history import Chronicle
 from solver.book.updating.merger import ORDER, Merger
 from solver.book.updating.provenance import CORE_FIELDS
-from solver.book.updating.standing import Standing, by_name
+from solver.book.updating.standing import ProgressAudit, by_name
 from solver.book.updating.work.labels import label_in, relabelled
 from solver.book.updating.work.tracking import PROGRESS, progress_text
 from solver.model import InputError
@@ -182,7 +182,7 @@ class _Updater:
     def finish(
         self, feed: Feed | None, keep_progress: bool, answers: Mapping[Conflict, bool] | None
     ) -> Update:
-        merger, standing = self.merger, Standing(self.merger, self.before)
+        merger, standing = self.merger, ProgressAudit(self.merger, self.before)
         standing.settle(lambda doubt: bool(answers and answers.get(doubt)))
         undone = tuple(self._undone(standing))
         book = standing.book
@@ -246,7 +246,7 @@ class _Updater:
 
         return tuple(c for c in self.merger.arbiter.conflicts if c not in settled and matters(c))
 
-    def _undone(self, standing: Standing) -> Iterator[Undone]:
+    def _undone(self, standing: ProgressAudit) -> Iterator[Undone]:
         """Work that only counted as done while the export lacked it is not undone by returning."""
         unclear = {(doubt.job, step_key(doubt.step)) for doubt in standing.unclear}
         disputed = {

@@ -7,7 +7,7 @@ from PySide6.QtGui import QPainter, QPen
 
 from jspgui.common.theme import Inks, faded
 from jspgui.gantt.editing.moves import (
-    Outcome,
+    MoveResult,
     Slot,
     eligible_rows,
 )
@@ -23,7 +23,7 @@ class Drag:
     grip: QPointF
     point: QPointF
     slot: Slot | None = None  # None until the mouse has really moved
-    outcome: Outcome | None = None
+    outcome: MoveResult | None = None
     row: int = 0
 
     def left(self, frame: Frame, board: Board) -> float:

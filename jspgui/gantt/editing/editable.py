@@ -12,7 +12,7 @@ from jspgui.document import changes
 from jspgui.document.document import Document
 from jspgui.gantt.editing.dragging import Drag, draw_ghost, draw_outcome
 from jspgui.gantt.editing.moves import (
-    Outcome,
+    MoveResult,
     Slot,
     eligible_rows,
     slot_at,
@@ -121,7 +121,7 @@ class EditableChart(GanttView):
             self.document.select(None)
         self.viewport().update()
 
-    def _move(self, op: int, slot: Slot, outcome: Outcome | None = None) -> None:
+    def _move(self, op: int, slot: Slot, outcome: MoveResult | None = None) -> None:
         if not ((board := self.board) and board.shown.is_adjustable):
             return
         self.document.about_to_change.emit()

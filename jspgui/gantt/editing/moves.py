@@ -31,7 +31,7 @@ class Slot:
 
 
 @dataclass(frozen=True)
-class Outcome:
+class MoveResult:
     """With no schedule the move is refused, or changes nothing; the text says which."""
 
     schedule: Schedule | None
@@ -105,26 +105,26 @@ def eligible_rows(board: Board, op: int) -> list[int]:
     return [row for row, owner in enumerate(board.owners) if board.by_job or owner in able]
 
 
-def try_move(shown: Shown, op: int, slot: Slot) -> Outcome:
+def try_move(shown: Shown, op: int, slot: Slot) -> MoveResult:
     if slot == slot_of(shown.schedule, op):
         into_free_time = ", or into free time" * bool(shown.instance.clock.start)
-        return Outcome(None, f"Drag it past another operation{into_free_time}.")
+        return MoveResult(None, f"Drag it past another operation{into_free_time}.")
     try:
         moved = _moved(_loosened(shown.schedule, op), op, slot, shown.words)
     except ScheduleError as error:
-        return Outcome(None, f"Not possible: {error.faults[0]}", is_refusal=True)
+        return MoveResult(None, f"Not possible: {error.faults[0]}", is_refusal=True)
     why, text = Explanation(moved, shown.words), _consequences(shown, moved)
     if is_for_a_planner(shown.instance) and _gains_nothing(shown.schedule, moved, op):
         reason = _missing_part(shown, op) or why.reason(op)
-        return Outcome(None, f"It cannot start sooner. {reason}", is_refusal=True)
+        return MoveResult(None, f"It cannot start sooner. {reason}", is_refusal=True)
     if not slot.is_near(moved.starts[op]):
         soonest = shown.words.format_time(moved.starts[op])
         text = f"It cannot start there before {soonest}. {why.reason(op)}"
-        return Outcome(None, text, is_refusal=True)
+        return MoveResult(None, text, is_refusal=True)
     if moved.instance.operations[op].pin:
-        return Outcome(moved, f"Pinned at {shown.words.format_time(moved.starts[op])}. {text}")
+        return MoveResult(moved, f"Pinned at {shown.words.format_time(moved.starts[op])}. {text}")
     is_held = moved.instance.is_coupled and why.hold(op).cause in _NOT_IN_SIGHT
-    return Outcome(moved, f"{text.rstrip('.')}. {why.reason(op)}" if is_held else text)
+    return MoveResult(moved, f"{text.rstrip('.')}. {why.reason(op)}" if is_held else text)
 
 
 def _gains_nothing(before: Schedule, after: Schedule, op: int) -> bool:

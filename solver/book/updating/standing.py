@@ -21,7 +21,7 @@ def by_name(states: States) -> dict[StepName, StepState]:
     return {(job, step_key(s.work.step)): s for job, route in states.items() for s in route}
 
 
-class Standing:
+class ProgressAudit:
     """`before` has the steps as they were, under their new labels."""
 
     def __init__(self, merger: Merger, before: States) -> None:

@@ -44,7 +44,9 @@ def read(document: Any, name: str, options: ReadOptions, notices: list[str]) -> 
     for key, member in members:
         if reader := _reader_of(member):
             title = str(member.get("instance") or member.get("name") or key).strip()
-            named.append((title, partial(reader, _Reader(Values(options, notices)), member, title)))
+            named.append(
+                (title, partial(reader, _JsonReader(Values(options, notices)), member, title))
+            )
     if not named:
         raise ReadError(
             "This JSON is not an instance: it has neither 'data' nor 'duration_matrix'. "
@@ -53,16 +55,16 @@ def read(document: Any, name: str, options: ReadOptions, notices: list[str]) -> 
     return choose(named, options.instance)
 
 
-def _reader_of(member: Any) -> Callable[["_Reader", dict, str], Instance] | None:
+def _reader_of(member: Any) -> Callable[["_JsonReader", dict, str], Instance] | None:
     if not isinstance(member, dict):
         return None
     if any(isinstance(part, list) and len(part) > MAX_ROWS for part in member.values()):
         raise ReadError(TOO_LONG)
     if "duration_matrix" in member:
-        return _Reader.matrices
+        return _JsonReader.matrices
     if isinstance(member.get("data"), list):
-        return _Reader.operation_list
-    return _Reader.precedence_list if "precedences" in member else None
+        return _JsonReader.operation_list
+    return _JsonReader.precedence_list if "precedences" in member else None
 
 
 def _distinct(entries: list, *keys: str) -> int:
@@ -70,7 +72,7 @@ def _distinct(entries: list, *keys: str) -> int:
     return len({str([each.get(key) for key in keys]) for each in entries if isinstance(each, dict)})
 
 
-class _Reader:
+class _JsonReader:
     def __init__(self, values: Values) -> None:
         self.values, self.faults = values, list[str]()
 

@@ -39,7 +39,7 @@ def read(text: str, path: Path, options: ReadOptions, notices: list[str]) -> Ins
         other = decode(read_bytes(partner), options.encoding, notices)
     except ReadError as error:
         raise ReadError(f"A LEKIN file needs {partner.name} beside it. {error}") from None
-    reader = _Reader(Values(options, notices))
+    reader = _LekinReader(Values(options, notices))
     files = [("", text), (f"{partner.name}, ", other)]
     (jobs_label, jobs_text), (centres_label, centres_text) = files if is_jobs else files[::-1]
     reader.read_centres(centres_label, centres_text)
@@ -64,7 +64,7 @@ def _entries(text: str) -> Iterator[tuple[int, str, str]]:
             yield number, text_of(key).casefold(), text_of(value)
 
 
-class _Reader:
+class _LekinReader:
     def __init__(self, values: Values) -> None:
         self.values, self.faults = values, list[str]()
         self.centres: list[_Centre] = []

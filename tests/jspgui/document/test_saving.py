@@ -5,7 +5,7 @@ import pytest
 
 import solver
 from jspgui.common.settings import data_folder
-from jspgui.document.autosave import Copy, Origin
+from jspgui.document.autosave import Copy, SourceFile
 from jspgui.shell.recovery import offer_recovery
 from solver.formats import Project, files, load
 
@@ -42,7 +42,7 @@ def test_a_file_that_changed_on_disk_is_asked_about(planner, path, answer):
 
 @pytest.mark.parametrize("since", ["unchanged", "changed", "release 1"])
 def test_recovered_work_does_not_replace_a_later_save(planner, path, since):
-    copy = orphan(Origin(path, load(path).fingerprint))
+    copy = orphan(SourceFile(path, load(path).fingerprint))
     if since == "release 1":
         copy.path.with_suffix(".origin").write_text(str(path))
     if since != "unchanged":
@@ -56,7 +56,7 @@ def test_an_autosave_that_cannot_be_read_for_now_is_offered_again(planner, monke
     def locked(*_):
         raise PermissionError(errno.EACCES, "It is in use")
 
-    orphan(Origin(None, ""))
+    orphan(SourceFile(None, ""))
     with monkeypatch.context() as patch:
         patch.setattr(files, "RETRY_SECONDS", ())
         patch.setattr(Path, "open", locked)

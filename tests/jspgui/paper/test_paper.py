@@ -9,7 +9,7 @@ from PySide6.QtSvg import QSvgGenerator
 from jspgui.gantt.layout.board import Board
 from jspgui.paper.dialog import PrintDialog
 from jspgui.paper.lists import WorkLists
-from jspgui.paper.report import BAR_WIDTH, Choice, Report
+from jspgui.paper.report import BAR_WIDTH, Choice, Printout
 from solver.model import random_instance
 
 from support.planner import click_button, pick, setting_now
@@ -30,7 +30,7 @@ def words_on(report, number):
 
 @pytest.mark.parametrize("size", [(1032, 710), (710, 1032)])
 def test_each_machine_gets_a_page_on_which_nothing_is_cut(week, size):
-    report, shown = Report(week.chart.board, *size, Choice(**LISTS)), week.document.shown
+    report, shown = Printout(week.chart.board, *size, Choice(**LISTS)), week.document.shown
     assert len(report.pages) == 4
     lathe, op = words_on(report, 1), week.schedule.sequences[0][0]
     assert "Lathe" in lathe and "Printed " in lathe and "…" not in lathe
@@ -60,7 +60,7 @@ def test_only_the_chosen_machines_and_days_are_printed_and_no_done_work(week):
     week.will(choose)
     choice = PrintDialog(week.window, board := week.chart.board, "Go").choice()
     assert choice == Choice(**LISTS, machines=[0], people=[], days=(TUESDAY, TUESDAY))
-    report, plan = Report(board, 1032, 710, choice), week.schedule
+    report, plan = Printout(board, 1032, 710, choice), week.schedule
     today = [
         op
         for op in plan.sequences[0]
@@ -75,7 +75,7 @@ def test_a_long_chart_goes_over_several_pages_with_room_for_labels(planner):
     planner.load(random_instance(90, 3, shortest=30))
     planner.choose("First in, first out")
     board = Board(planner.document.shown)
-    report = Report(board, 1032, 710, Choice(True, False, (), ()))
+    report = Printout(board, 1032, 710, Choice(True, False, (), ()))
     assert len(report.pages) > 2
     pixels = 1032 * len(report.pages) / board.span
     assert (pixels * (board.end - board.start) >= BAR_WIDTH).mean() > 0.7
@@ -85,5 +85,5 @@ def test_the_summary_lists_the_orders_on_hold(week):
     week.select(0)
     week.choose("Hold or release the order")
     week.solve("Replan")
-    report = Report(week.chart.board, 1032, 710, Choice(has_chart=False))
+    report = Printout(week.chart.board, 1032, 710, Choice(has_chart=False))
     assert "On hold Order Due WO-1" in words_on(report, 1)

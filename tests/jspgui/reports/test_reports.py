@@ -8,7 +8,7 @@ from PySide6.QtPrintSupport import QPrintPreviewWidget
 import solver
 from jspgui.app import main
 from jspgui.common.theme import JOB_COLOURS
-from jspgui.paper.report import Report
+from jspgui.paper.report import Printout
 from solver.formats import load_schedule
 from solver.model import Job, Machine, random_instance, to_ticks
 
@@ -77,9 +77,9 @@ def test_the_report_is_paginated_in_preview_and_as_pdf(planner, tmp_path):
     planner.load(random_instance(70, 3))
     planner.choose("First in, first out")
     planner.will("Preview", count_pages).press("Ctrl+P")
-    planner.will("Save…", tmp_path / "report.pdf").choose("Report (PDF)…")
+    planner.will("Save…", tmp_path / "report.pdf").choose("Printout (PDF)…")
     pages = len(re.findall(rb"/Type /Page\b", (tmp_path / "report.pdf").read_bytes()))
-    assert pages == len(Report(planner.chart.board, 1032, 710).pages) > 6
+    assert pages == len(Printout(planner.chart.board, 1032, 710).pages) > 6
 
 
 @pytest.mark.parametrize(
