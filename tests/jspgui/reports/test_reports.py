@@ -77,7 +77,7 @@ def test_the_report_is_paginated_in_preview_and_as_pdf(planner, tmp_path):
     planner.load(random_instance(70, 3))
     planner.choose("First in, first out")
     planner.will("Preview", count_pages).press("Ctrl+P")
-    planner.will("Save…", tmp_path / "report.pdf").choose("Printout (PDF)…")
+    planner.will("Save…", tmp_path / "report.pdf").choose("Report (PDF)…")
     pages = len(re.findall(rb"/Type /Page\b", (tmp_path / "report.pdf").read_bytes()))
     assert pages == len(Printout(planner.chart.board, 1032, 710).pages) > 6
 

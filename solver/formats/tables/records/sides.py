@@ -82,7 +82,8 @@ def read_settings(plans: list[Table], name: str, draft: Draft, context: Context)
     for table in (plan for plan in plans[:1] if plan.data):
         said = {each.field: read_field(table, each.role, each, context)[0] for each in others}
         draft.origins["Plan"].append((table, 0))
-    return Settings(**said | clock | {"name": said.get("name") or name})
+    said["name"] = said.get("name") or name
+    return Settings(**said, **clock)
 
 
 def read_side_sheet(table: Table, draft: Draft, context: Context) -> None:
