@@ -7,6 +7,7 @@ from itertools import groupby
 
 from solver.book.book import Book
 from solver.book.compiling.compiler import PRODUCT, QUANTITY
+from solver.book.editing.changes import step_name
 from solver.book.names import name_key
 from solver.book.records import (
     NO_STEP,
@@ -158,9 +159,8 @@ class _Names:
 
 def _links(instance: Instance) -> Iterator[LinkRow]:
     for before, after, wait in instance.links:
-        jobs = (instance.jobs[instance.job_of[op]].name for op in (before, after))
-        steps = (instance.origin(op).step for op in (before, after))
-        yield LinkRow._make((*jobs, *steps, amount_of(wait) or None, ()))
+        (job, step), (later_job, later_step) = (step_name(instance, op) for op in (before, after))
+        yield LinkRow(job, later_job, step, later_step, amount_of(wait) or None)
 
 
 def _shifts(calendar: Calendar) -> Iterator[ShiftRow]:

@@ -23,9 +23,11 @@ from solver.book import (
     Topic,
     compile_book,
 )
+from solver.book.compiling import operations
 from solver.book.updating.merger import Merger
 from solver.formats import Project, load, write
 from solver.formats.output.books import book_workbook
+from solver.model import to_units
 
 START, LATER = datetime(2027, 3, 22, 6), datetime(2027, 3, 22, 9, 30)
 # The last row of each sheet is the one that gets the value.
@@ -117,3 +119,11 @@ def test_the_planners_value_survives_an_update(sheet, column):
 def test_an_update_brings_the_exports_value(sheet, column):
     book = filled(sheet, column)
     assert value_in(merged(BOOK, book), sheet, column) == value_in(book, sheet, column)
+
+
+def test_a_jobs_mark_overrules_its_routing_where_the_column_allows_it(monkeypatch):
+    monkeypatch.setattr(operations, "_OVERRULED", ["wait"])
+    book = BOOK.with_rows("Operations", [*BOOK.operations, Step("A", "10", wait=7)])
+    jobs = compile_book(book).instance.jobs
+    waits = {job.name: to_units(job.operations[0].wait) for job in jobs}
+    assert waits == {"A": 7, "B": 0, "C": 0}

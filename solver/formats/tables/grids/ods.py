@@ -43,7 +43,7 @@ class _Survey:
         if "table:number-rows-spanned" in attributes:
             last = row + _count(attributes, "table:number-rows-spanned") - 1
             self.looks.merged.append((row, last, column))
-        if attributes.get("calcext:value-type") == "error":
+        if "error" in (attributes.get("calcext:value-type"), attributes.get("office:value-type")):
             self.looks.errors.append((row, column))
         if "T00:00:00" in attributes.get("office:date-value", ""):
             self.looks.showing_time.append((row, column))

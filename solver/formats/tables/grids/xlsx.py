@@ -10,7 +10,7 @@ from solver.formats.tables.grids.elements import Attributes, visit
 from solver.formats.tables.grids.looks import Looks, Position, column_number, shows_time
 
 # The sheets' cells are searched, not parsed: a parser calls Python for each of their elements,
-# which takes several times as long as these patterns. The small members do go to a parser.
+# which takes over twice as long as these patterns. The small members do go to a parser.
 _NAME = rb"(?:\w{1,20}:)?"
 _PLACE = re.compile(
     rb"<" + _NAME + rb"""c\s(?:[^<>]*?\s)?r=["']([A-Za-z]{1,7})(\d{1,10})[^<>]*(?<!/)>"""
