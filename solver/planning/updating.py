@@ -23,13 +23,14 @@ from solver.book import (
     with_now,
     with_pins_tracked,
 )
-from solver.book.history import Chronicle
-from solver.book.progress import OVER
-from solver.book.updating.labels import label_in, relabelled
+from solver.book.fields import HISTORY_FIELDS, values_of
+from solver.book.routing.progress import OVER
+from solver.book.tracking.history import Chronicle
 from solver.book.updating.merger import ORDER, Merger
 from solver.book.updating.provenance import CORE_FIELDS
-from solver.book.updating.standing import Standing, by_name
-from solver.book.updating.tracking import PROGRESS, progress_text
+from solver.book.updating.standing import ProgressAudit, by_name
+from solver.book.updating.work.labels import label_in, relabelled
+from solver.book.updating.work.tracking import PROGRESS, progress_text
 from solver.model import InputError
 from solver.planning.news import Change, changes_between
 from solver.planning.notes import notes_on
@@ -181,7 +182,7 @@ class _Updater:
     def finish(
         self, feed: Feed | None, keep_progress: bool, answers: Mapping[Conflict, bool] | None
     ) -> Update:
-        merger, standing = self.merger, Standing(self.merger, self.before)
+        merger, standing = self.merger, ProgressAudit(self.merger, self.before)
         standing.settle(lambda doubt: bool(answers and answers.get(doubt)))
         undone = tuple(self._undone(standing))
         book = standing.book
@@ -256,7 +257,7 @@ class _Updater:
 
         return tuple(c for c in self.merger.arbiter.conflicts if c not in settled and matters(c))
 
-    def _undone(self, standing: Standing) -> Iterator[Undone]:
+    def _undone(self, standing: ProgressAudit) -> Iterator[Undone]:
         """Work that only counted as done while the export lacked it is not undone by returning."""
         unclear = {(doubt.job, step_key(doubt.step)) for doubt in standing.unclear}
         disputed = {
@@ -292,10 +293,9 @@ def _is_behind(new: StepState, old: StepState) -> bool:
 
 
 def _with_progress_of(book: Book, states: Iterable[StepState]) -> Book:
-    fields, marks = (*PROGRESS_FIELDS, "pinned_machine", "pinned_operator", "since", "ran_on"), {}
+    fields, marks = (*PROGRESS_FIELDS, *HISTORY_FIELDS, "pinned_machine", "pinned_operator"), {}
     for state in states:
-        marks[state.name] = {field: getattr(state.progress, field) for field in fields}
-        marks[state.name]["status"] = state.status
+        marks[state.name] = values_of(state.progress, fields) | {"status": state.status}
     return with_marks(book, marks)
 
 
