@@ -17,6 +17,7 @@ from solver.book import (
     BOOK_SHEETS,
     Book,
     Column,
+    Topic,
     listing,
     name_key,
     quoted,
@@ -25,18 +26,11 @@ from solver.book import (
     with_names_listed,
 )
 
-OF_ORDER = ("quantity", "release", "due", "weight")
-OF_STEP = (
-    "machine",
-    "duration",
-    "setup_time",
-    "run_time",
-    "unit_time",
-    "rate",
-    "operator",
-    "tool",
-    "wait",
-)
+ORDER_COLUMNS = [
+    column
+    for column in BOOK_SHEETS["Jobs"].columns
+    if column.topic is Topic.NEED and column.field != "product"
+]
 
 
 class Cell(NamedTuple):
@@ -109,15 +103,17 @@ def _cells(book: Book, schedule: Schedule, op: int) -> Iterator[Cell]:
             row = next(
                 (way for name in names for way in ways if rows[way].machine == name), ways[0]
             )
-            used = (c for c in BOOK_SHEETS[sheet].columns if c.field in OF_STEP)
+            used = (c for c in BOOK_SHEETS[sheet].columns if _is_about_work(c))
             yield from (
                 Cell(sheet, row, c) for c in used if getattr(rows[row], c.field) not in (None, "")
             )
             break
     if number is not None:
-        yield from (
-            Cell("Jobs", number, c) for c in BOOK_SHEETS["Jobs"].columns if c.field in OF_ORDER
-        )
+        yield from (Cell("Jobs", number, c) for c in ORDER_COLUMNS)
+
+
+def _is_about_work(column: Column) -> bool:
+    return column.field == "machine" or column.topic in (Topic.TIME, Topic.NEED)
 
 
 def _ways(rows: tuple[Any, ...], owner: str, label: str) -> list[int]:

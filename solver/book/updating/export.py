@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import TypeVar
 
 from solver.book.book import Book
-from solver.book.progress import PROGRESS_FIELDS
+from solver.book.fields import PROGRESS_FIELDS
 from solver.book.records import Order, Step
 
 Row = TypeVar("Row", Order, Step)
