@@ -1,16 +1,11 @@
 """Why each operation starts when it does, and how far it could slip."""
 
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 from solver.analysis.causes import Cause, Hold
+from solver.analysis.graph import PlanGraph
 from solver.analysis.lateness import why_late
-from solver.analysis.order import topological_order
-from solver.analysis.ties import Ties
 from solver.model import Schedule, Wording
-
-if TYPE_CHECKING:
-    from solver.model.bulk.hours import Array
 
 
 class Explanation:
@@ -21,17 +16,12 @@ class Explanation:
         self.wording = wording or schedule.instance.clock
 
     @cached_property
-    def _holds(self) -> "tuple[Array, Array]":
-        from solver.analysis.holds import holds
-
-        return self.schedule.once(holds)
+    def _graph(self) -> PlanGraph:
+        return self.schedule.once(PlanGraph)
 
     def hold(self, op: int) -> Hold:
         """Return the constraint that is the last to let `op` start."""
-        if self.instance.is_coupled:
-            return self.schedule.once(Ties).hold(op)
-        causes, others = self._holds
-        return Hold(causes[op], None if others[op] < 0 else int(others[op]))
+        return self._graph.binding_constraint(op)
 
     def reason(self, op: int) -> str:
         """Say in a sentence why `op` starts when it does."""
@@ -85,36 +75,20 @@ class Explanation:
     @cached_property
     def critical_path(self) -> list[int]:
         """One chain that ends at the makespan."""
-        ends = self.schedule.arrays.end
-        return self.chain(int(ends.argmax())) if len(ends) else []
+        ends = self.schedule.ends
+        return self.chain(ends.index(self.schedule.finish)) if ends else []
 
     @cached_property
     def slacks(self) -> list[int]:
         """The ticks that each operation can slip without moving the makespan or a pin."""
-        return self._slacks_up_to([self.schedule.finish] * len(self.schedule.ends))
+        return self._graph.slacks_up_to([self.schedule.finish] * len(self.schedule.ends))
 
     def slacks_within(self, deadlines: list[int]) -> list[int]:
         """Return how far each operation can slip, keeping pins, and jobs within deadlines."""
         pairs = zip(self.instance.job_of, self.instance.operations, strict=True)
-        return self._slacks_up_to([deadlines[job] - operation.wait for job, operation in pairs])
-
-    def _slacks_up_to(self, latest_end: list[int]) -> list[int]:
-        schedule, instance = self.schedule, self.instance
-        if instance.is_coupled:
-            return schedule.once(Ties).slacks_up_to(latest_end)
-        slacks = [0] * len(schedule.ends)
-        for op in reversed(topological_order(instance, schedule.sequences)):
-            machine, operation = schedule.machines[op], instance.operations[op]
-            hours, start = instance.working_times[machine], schedule.starts[op]
-            if not operation.pin:
-                start = hours.latest_start(latest_end[op], operation.duration_on(machine) or 0)
-            slacks[op] = start - schedule.starts[op]
-            if op and instance.job_of[op - 1] == instance.job_of[op]:
-                latest_end[op - 1] = min(latest_end[op - 1], start)
-            if (before := schedule.previous.get(op)) is not None:
-                free = hours.time_of(hours.worked(start) - schedule.setups.get(op, 0))
-                latest_end[before] = min(latest_end[before], free)
-        return slacks
+        return self._graph.slacks_up_to(
+            [deadlines[job] - operation.wait for job, operation in pairs]
+        )
 
     @cached_property
     def critical(self) -> frozenset[int]:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Iterator
 from typing import NamedTuple
 
 from solver.analysis.order import order_in_time
-from solver.model import NOBODY, Schedule, Way, Work
+from solver.model import NOBODY, Mode, Schedule, Work
 
 NO_OP = -1
 Bookings = list[tuple[int, int]]  # of one person, or one copy of a tool: from and to, in order
@@ -38,7 +38,7 @@ class _Gap(NamedTuple):
 class _Place(NamedTuple):
     end: int
     start: int
-    way: Way
+    mode: Mode
     gap: _Gap
     copy: Bookings | None
 
@@ -49,7 +49,7 @@ class _Board:
     def __init__(self, schedule: Schedule, frozen: Collection[int]) -> None:
         self.instance = instance = schedule.instance
         self.starts, self.ends = list(schedule.starts), list(schedule.ends)
-        self.ways = list(map(schedule.way, range(len(self.starts))))
+        self.modes = list(map(schedule.mode, range(len(self.starts))))
         self.before, self.after = [NO_OP] * len(self.starts), [NO_OP] * len(self.starts)
         self.last = [NO_OP] * len(instance.machines)
         # The operations that their machine waits for, each with its start.
@@ -70,23 +70,23 @@ class _Board:
         copies = self.copies.get(self.instance.operations[op].tool, ())
         copy = min(copies, key=lambda bookings: bookings[-1][1] if bookings else 0, default=None)
         gap = _Gap(self.last[machine], NO_OP)
-        self._put(op, _Place(self.ends[op], self.starts[op], self.ways[op], gap, copy))
+        self._put(op, _Place(self.ends[op], self.starts[op], self.modes[op], gap, copy))
         if is_frozen and not self.instance.machines[machine].is_unlimited:
             self.opens[machine] = self.ends[op]
 
     def move_up(self, op: int) -> bool:
         """Move an operation to the place where it ends soonest, and say if that is another."""
-        instance, way = self.instance, self.ways[op]
+        instance, mode = self.instance, self.modes[op]
         arrival = max(instance.arrival(op, self.ends), instance.now)
-        choices = instance.operations[op].ways
+        choices = instance.operations[op].modes
         if arrival + min(each.duration for each in choices) >= self.ends[op]:
             return False
         home = _Gap(self.before[op], self.after[op])
-        best = old = _Place(self.ends[op], self.starts[op], way, home, self.copy_of.get(op))
+        best = old = _Place(self.ends[op], self.starts[op], mode, home, self.copy_of.get(op))
         self._take_out(op)
-        best = self._sooner(op, way, home, arrival, best)
-        if way.duration and self._closes_up(way.machine, home):
-            saved = self._added_setup(op, way.machine, home)
+        best = self._sooner(op, mode, home, arrival, best)
+        if mode.duration and self._closes_up(mode.machine, home):
+            saved = self._added_setup(op, mode.machine, home)
             for other in (each for each in choices if each.duration):
                 for gap in self._gaps(other, arrival, best.end):
                     if self._added_setup(op, other.machine, gap) <= saved:
@@ -94,30 +94,30 @@ class _Board:
         self._put(op, best)
         return best is not old
 
-    def _gaps(self, way: Way, arrival: int, end: int) -> Iterator[_Gap]:
+    def _gaps(self, mode: Mode, arrival: int, end: int) -> Iterator[_Gap]:
         """Yield the gaps on a machine that are long enough, and that open in time."""
-        machine, awaited = way.machine, self.awaited[way.machine]
-        first = bisect_left(awaited, (max(arrival, self.opens[machine]) + way.duration, NO_OP))
+        machine, awaited = mode.machine, self.awaited[mode.machine]
+        first = bisect_left(awaited, (max(arrival, self.opens[machine]) + mode.duration, NO_OP))
         for index in range(first, len(awaited)):
             after = awaited[index][1]
-            if self._free_after(self.before[after]) + way.duration >= end:
+            if self._free_after(self.before[after]) + mode.duration >= end:
                 return
-            if self._idle_before(after) >= way.duration:
+            if self._idle_before(after) >= mode.duration:
                 yield _Gap(self.before[after], after)
         yield _Gap(self.last[machine], NO_OP)
 
-    def _sooner(self, op: int, way: Way, gap: _Gap, arrival: int, best: _Place) -> _Place:
+    def _sooner(self, op: int, mode: Mode, gap: _Gap, arrival: int, best: _Place) -> _Place:
         """Return the operation's first place in a gap if it fits and ends sooner, else `best`."""
-        work, hours = self.instance.work(op, way), self.instance.working_times[way.machine]
+        work = self.instance.work(op, mode)
         if not work.is_possible:
             return best
-        set_up = hours.end(self._free_after(gap.before), self._setup(way.machine, gap.before, op))
-        person = [] if way.operator == NOBODY else self.people[way.operator]
+        set_up = self._setup_end(mode.machine, gap.before, op, self._free_after(gap.before))
+        person = [] if mode.operator == NOBODY else self.people[mode.operator]
         for copy in self.copies.get(self.instance.operations[op].tool, [None]):
             start = _first_start(work, max(arrival, set_up), person, copy or [], best.end)
             end = work.end(start)
-            if end < best.end and self._is_in_time(way.machine, op, end, gap.after):
-                best = _Place(end, start, way, gap, copy)
+            if end < best.end and self._is_in_time(mode.machine, op, end, gap.after):
+                best = _Place(end, start, mode, gap, copy)
         return best
 
     def _closes_up(self, machine: int, gap: _Gap) -> bool:
@@ -125,10 +125,10 @@ class _Board:
         return self._is_in_time(machine, gap.before, self._free_after(gap.before), gap.after)
 
     def _is_in_time(self, machine: int, op: int, end: int, after: int) -> bool:
-        hours = self.instance.working_times[machine]
-        return (
-            after == NO_OP or hours.end(end, self._setup(machine, op, after)) <= self.starts[after]
-        )
+        return after == NO_OP or self._setup_end(machine, op, after, end) <= self.starts[after]
+
+    def _setup_end(self, machine: int, before: int, after: int, free: int) -> int:
+        return self.instance.setup_end(machine, None if before == NO_OP else before, after, free)
 
     def _free_after(self, op: int) -> int:
         return self.instance.now if op == NO_OP else max(self.instance.now, self.ends[op])
@@ -143,7 +143,7 @@ class _Board:
         return with_it - self._setup(machine, *gap)
 
     def _idle_before(self, op: int) -> int:
-        machine, before = self.ways[op].machine, self.before[op]
+        machine, before = self.modes[op].machine, self.before[op]
         worked = self.instance.working_times[machine].worked
         room = worked(self.starts[op]) - worked(self._free_after(before))
         return room - self._setup(machine, before, op)
@@ -151,16 +151,16 @@ class _Board:
     def _take_out(self, op: int) -> None:
         for bookings, span in self._bookings(op):
             del bookings[bisect_left(bookings, span)]
-        machine = self.ways[op].machine
+        machine = self.modes[op].machine
         if not self.instance.machines[machine].is_unlimited:
             self._note_waiting(machine, op, False)
             self._join(machine, self.before[op], self.after[op])
 
     def _put(self, op: int, place: _Place) -> None:
-        self.ends[op], self.starts[op], self.ways[op], gap, self.copy_of[op] = place
+        self.ends[op], self.starts[op], self.modes[op], gap, self.copy_of[op] = place
         for bookings, span in self._bookings(op):
             insort(bookings, span)
-        machine = place.way.machine
+        machine = place.mode.machine
         if self.instance.machines[machine].is_unlimited:
             self.before[op] = self.after[op] = NO_OP
         else:
@@ -168,9 +168,9 @@ class _Board:
             self._join(machine, op, gap.after)
 
     def _bookings(self, op: int) -> Iterator[tuple[Bookings, tuple[int, int]]]:
-        way, start = self.ways[op], self.starts[op]
-        if way.operator != NOBODY:
-            yield self.people[way.operator], (start, self.instance.work(op, way).freed(start))
+        mode, start = self.modes[op], self.starts[op]
+        if mode.operator != NOBODY:
+            yield self.people[mode.operator], (start, self.instance.work(op, mode).freed(start))
         if (copy := self.copy_of[op]) is not None:
             yield copy, (start, self.ends[op])
 
@@ -198,9 +198,9 @@ class _Board:
                 op = self.before[op]
             sequence.reverse()
         for op in sorted(range(len(self.starts)), key=self.starts.__getitem__):
-            if instance.machines[machine := self.ways[op].machine].is_unlimited:
+            if instance.machines[machine := self.modes[op].machine].is_unlimited:
                 sequences[machine].append(op)
-        people = tuple(way.operator for way in self.ways if "operators" in instance.features)
+        people = tuple(mode.operator for mode in self.modes if "operators" in instance.features)
         times = tuple(self.starts), tuple(self.ends)
         return Schedule(instance, tuple(map(tuple, sequences)), *times, people)
 

@@ -6,7 +6,7 @@ from solver.analysis.causes import Cause, Hold
 from solver.model import Instance, Schedule, Wording
 
 
-def why_late(schedule: Schedule, job: int, hold: Callable[[int], Hold], wording: Wording) -> str:
+def why_late(schedule: Schedule, job: int, binding: Callable[[int], Hold], wording: Wording) -> str:
     instance = schedule.instance
     due, duration = instance.jobs[job].due, wording.format_duration
     if due is not None and (alone := _end_alone(instance, job)) > due:
@@ -15,7 +15,7 @@ def why_late(schedule: Schedule, job: int, hold: Callable[[int], Hold], wording:
     wait, op = max((_queueing(schedule, op), op) for op in _trail(schedule, schedule.last_of(job)))
     if not wait:
         return "It never queues, but runs on slower machines or across non-working time."
-    cause, other = hold(op)
+    cause, other = binding(op)
     behind = f"behind {instance.label(other)}" if other is not None else f"as {cause.value}"
     step = f"Step {instance.origin(op).step}"
     if instance.job_of[op] != job:
@@ -63,6 +63,6 @@ def _end_alone(instance: Instance, job: int) -> int:
     for op in _needed(instance, job):
         operation = instance.operations[op]
         ready = max(instance.arrival(op, ends), 0 if operation.pin else instance.now)
-        works = (instance.work(op, way) for way in operation.ways)
+        works = (instance.work(op, mode) for mode in operation.modes)
         ends[op] = min(work.end(work.next_start(ready)) for work in works if work.is_possible)
     return max(ends[op] + instance.operations[op].wait for op in instance.route(job))

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
-from solver.analysis.order import order_by, order_in_time, topological_order
-from solver.analysis.timing import Wish, retime, retime_coupled
+from solver.analysis.order import order_by, order_in_time
+from solver.analysis.timing import place_in_order
 from solver.model import NOBODY, Instance, Schedule, ScheduleError
 
 
@@ -80,56 +80,47 @@ def match_operators(old: Instance, new: Instance) -> dict[int, int]:
 
 def carry_over(schedule: Schedule, instance: Instance) -> list[list[int]]:
     """Return acyclic sequences for `instance` that follow the schedule. New work goes last."""
-    return _carried(schedule, instance)[0]
+    order, machines, _ = _carried(schedule, instance)
+    sequences: list[list[int]] = [[] for _ in instance.machines]
+    for op in order:
+        sequences[machines[op]].append(op)
+    return sequences
 
 
-def _carried(schedule: Schedule, instance: Instance) -> tuple[list[list[int]], list[Wish]]:
+def _carried(schedule: Schedule, instance: Instance) -> tuple[list[int], list[int], list[int]]:
+    """Return an order of the operations of `instance`, and the machine and operator of each."""
     old_of = match_operations(schedule.instance, instance)
     new_machine = match_machines(schedule.instance, instance)
     new_operator = match_operators(schedule.instance, instance)
-    order = (
-        order_in_time(schedule)
-        if schedule.instance.is_coupled
-        else topological_order(schedule.instance, schedule.sequences)
-    )
-    rank = {old: place for place, old in enumerate(order)}
-    wishes, machines = list[Wish](), list[int]()
+    rank = {old: place for place, old in enumerate(order_in_time(schedule))}
+    turns, machines, operators = list[tuple[int, ...]](), list[int](), list[int]()
     for op, operation in enumerate(instance.operations):
-        turn: tuple[int, ...]
-        turn, machine, operator = (schedule.finish + 1, 0), None, NOBODY
+        turn: tuple[int, ...] = schedule.finish + 1, 0
+        machine, operator = None, NOBODY
         if (old := old_of.get(op)) is not None:
-            turn, machine = (
-                (schedule.starts[old], rank[old]),
-                new_machine.get(schedule.machines[old]),
-            )
+            turn = schedule.starts[old], rank[old]
+            machine = new_machine.get(schedule.machines[old])
             operator = new_operator.get(schedule.operator_of(old), NOBODY)
         if pin := operation.pin:
             has_begun = pin.start <= instance.now or instance.origin(op).running
-            machine, turn = (
-                pin.machine,
-                (-1, pin.start, turn[1]) if has_begun else (pin.start, turn[1]),
-            )
+            turn = (-1, pin.start, turn[1]) if has_begun else (pin.start, turn[1])
+            machine = pin.machine
         elif machine is None or operation.duration_on(machine) is None:
             machine = _quickest_machine(instance, op)
-        wishes.append(Wish(turn, operator))
+        turns.append(turn)
         machines.append(machine)
-    sequences: list[list[int]] = [[] for _ in instance.machines]
-    for op in order_by(instance, (), wishes):
-        sequences[machines[op]].append(op)
-    return sequences, wishes
+        operators.append(operator)
+    return order_by(instance, (), turns), machines, operators
 
 
 def _quickest_machine(instance: Instance, op: int) -> int:
-    ways = (way for way in instance.operations[op].ways if instance.work(op, way).is_possible)
-    return min(ways, key=lambda way: way.duration).machine
+    modes = (mode for mode in instance.operations[op].modes if instance.work(op, mode).is_possible)
+    return min(modes, key=lambda mode: mode.duration).machine
 
 
 def retimed(schedule: Schedule, instance: Instance) -> Schedule:
     """Raises ScheduleError for a pin that would not hold."""
-    sequences, wishes = _carried(schedule, instance)
-    if instance.is_coupled:
-        return retime_coupled(instance, sequences, wishes)
-    return retime(instance, sequences)
+    return place_in_order(instance, *_carried(schedule, instance))
 
 
 def repair(schedule: Schedule, instance: Instance) -> Schedule | None:

@@ -85,7 +85,7 @@ def operator_loads(schedule: Schedule) -> list[MachineLoad]:
     instance, since = schedule.instance, schedule.instance.now
     return [
         MachineLoad(
-            sum(schedule.way(op).attended for op in roster),
+            sum(schedule.mode(op).attended for op in roster),
             0,
             hours.worked(max(since, schedule.finish)) - hours.worked(since),
         )

@@ -10,7 +10,7 @@ from solver.analysis.matching import match_machines, match_operations
 from solver.model import Instance, Schedule
 
 if TYPE_CHECKING:
-    from solver.model.bulk.hours import Array
+    from solver.model.bulk.columns import Array
 
 
 def reordered_operations(before: Schedule, after: Schedule) -> frozenset[int]:
@@ -18,10 +18,8 @@ def reordered_operations(before: Schedule, after: Schedule) -> frozenset[int]:
 
     Work that only one of the two plans has is left aside.
     """
-    import numpy as np
-
     ops, olds = shared_operations(before.instance, after.instance)
-    has_queue = np.array([not machine.is_unlimited for machine in after.instance.machines], bool)
+    has_queue = after.instance.arrays.has_queue
     is_moved = _has_other_machine(before, after, ops, olds) | (
         _predecessors(after, ops) != _predecessors(before, olds)
     )

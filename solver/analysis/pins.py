@@ -94,8 +94,8 @@ def _pin_of(instance: Instance, op: int) -> Pin:
 
 def _pinned_end(instance: Instance, op: int) -> int:
     """Return the end with the quickest person."""
-    start, ways = _pin_of(instance, op).start, instance.operations[op].usable_ways
-    works = (instance.work(op, way) for way in ways)
+    start, modes = _pin_of(instance, op).start, instance.operations[op].usable_modes
+    works = (instance.work(op, mode) for mode in modes)
     return min((work.end(start) for work in works if work.is_possible), default=start)
 
 
@@ -145,8 +145,7 @@ def leading_to_pins(instance: Instance) -> list[int]:
 def _last_to_come(instance: Instance, op: int, ends: dict[int, int]) -> str:
     for before, _, wait in instance.links_into(op):
         if ends[before] + wait == instance.arrival(op, ends):
-            is_own = instance.job_of[before] == instance.job_of[op]
-            step = f"step {instance.origin(before).step}" if is_own else instance.label(before)
+            step = instance.label_beside(before, op)
             return f"{step}{' with its wait' * bool(wait)} cannot end before"
     return "the job is not released until"
 
@@ -160,21 +159,21 @@ def _crew_faults(instance: Instance, sequences: list[list[int]]) -> Iterator[tup
         pinned, key=lambda op: (_pin_of(instance, op).start, _pinned_end(instance, op))
     ):
         operation, (machine, start) = instance.operations[op], _pin_of(instance, op)
-        works = {way: instance.work(op, way) for way in operation.usable_ways}
-        ways = [
-            way
-            for way, work in works.items()
+        works = {mode: instance.work(op, mode) for mode in operation.usable_modes}
+        modes = [
+            mode
+            for mode, work in works.items()
             if work.is_possible and work.next_start(start) == start
         ]
-        if not ways and instance.working_times[machine].next_start(start) == start:
+        if not modes and instance.working_times[machine].next_start(start) == start:
             yield op, "its operator or its tool is not there then"
         elif operation.tool is not None and placer.tool_free(operation.tool) > start:
             yield op, f"other pinned work holds {instance.tools[operation.tool].name} then"
-        elif len(ways) == 1 and placer.person_free(ways[0].operator) > start:
-            yield op, f"{instance.operators[ways[0].operator].name} is at other pinned work then"
-        elif ways:
-            way = ways[0] if len(ways) == 1 else ways[0]._replace(operator=NOBODY)
-            placer.place(op, Offer(_pinned_end(instance, op), start, way))
+        elif len(modes) == 1 and placer.person_free(modes[0].operator) > start:
+            yield op, f"{instance.operators[modes[0].operator].name} is at other pinned work then"
+        elif modes:
+            mode = modes[0] if len(modes) == 1 else modes[0]._replace(operator=NOBODY)
+            placer.place(op, Offer(_pinned_end(instance, op), start, mode))
 
 
 def _machine_faults(instance: Instance, sequences: list[list[int]]) -> Iterator[tuple[int, str]]:

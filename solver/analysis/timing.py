@@ -1,41 +1,25 @@
 """From machine sequences to times: retiming, and the planner's manual moves."""
 
-from collections.abc import Sequence
-from typing import NamedTuple
+from bisect import bisect_left
+from collections.abc import Iterable, Sequence
+from itertools import chain
 
-from solver.analysis.order import Sequences, order_by, order_in_time, topological_order
+from solver.analysis.order import Sequences, order_in_time, order_like, topological_order
 from solver.analysis.pins import with_pins
-from solver.model import (
-    NOBODY,
-    Instance,
-    Offer,
-    Pin,
-    Placer,
-    Schedule,
-    ScheduleError,
-    machine_predecessors,
-)
-
-
-class Wish(NamedTuple):
-    """Where operations share a person or a tool, the one with the earlier `turn` has it first."""
-
-    turn: tuple[int, ...]
-    operator: int = NOBODY
+from solver.model import NOBODY, Instance, Offer, Pin, Placer, Schedule, ScheduleError
 
 
 def earliest_start(
     instance: Instance, op: int, machine: int, before: int | None, ends: Sequence[int]
 ) -> int:
-    """Return when `op` can start on `machine` right after `before`, given the earlier ends."""
-    job, pin = instance.job_of[op], instance.operations[op].pin
-    arrival = ends[op - 1] if op and instance.job_of[op - 1] == job else instance.jobs[job].release
-    free = 0 if pin else instance.now
-    hours = instance.working_times[machine]
-    if before is not None:
-        free = max(free, ends[before])
-    free = hours.end(free, instance.setup_time(machine, before, op))
-    return hours.next_start(max(arrival, free, pin.start if pin else 0))
+    """Return when `op` can start on `machine` right after `before`, given the earlier ends.
+
+    People and tools are left aside.
+    """
+    pin = instance.operations[op].pin
+    free = max(0 if pin else instance.now, 0 if before is None else ends[before])
+    ready = max(instance.arrival(op, ends), instance.setup_end(machine, before, op, free))
+    return instance.working_times[machine].next_start(max(ready, pin.start if pin else 0))
 
 
 def retime(instance: Instance, sequences: Sequences) -> Schedule:
@@ -43,49 +27,61 @@ def retime(instance: Instance, sequences: Sequences) -> Schedule:
 
     Raises ScheduleError, with the reason, for a cycle or a pin that would not hold.
     """
-    if instance.is_coupled:
-        ops = range(len(instance.operations))
-        return retime_coupled(instance, sequences, [Wish((instance.step_of(op),)) for op in ops])
-    machine_of = {op: machine for machine, sequence in enumerate(sequences) for op in sequence}
-    previous = machine_predecessors(sequences)
-    starts, ends = [0] * len(instance.operations), [0] * len(instance.operations)
-    for op in topological_order(instance, sequences):
-        machine = machine_of[op]
-        duration = instance.operations[op].duration_on(machine) or 0
-        starts[op] = earliest_start(instance, op, machine, previous.get(op), ends)
-        ends[op] = instance.working_times[machine].end(starts[op], duration)
-    return Schedule(instance, tuple(map(tuple, sequences)), tuple(starts), tuple(ends))
+    size = len(instance.operations)
+    if sorted(chain.from_iterable(sequences)) != list(range(size)):
+        raise ScheduleError("The machines' sequences must have every operation exactly once.")
+    order = topological_order(instance, sequences)
+    return place_in_order(instance, order, _machines_of(sequences), [NOBODY] * size)
 
 
-def retime_coupled(instance: Instance, sequences: Sequences, wishes: Sequence[Wish]) -> Schedule:
-    machine_of = {op: machine for machine, sequence in enumerate(sequences) for op in sequence}
+def _machines_of(sequences: Sequences) -> list[int]:
+    machines = [0] * sum(map(len, sequences))
+    for machine, sequence in enumerate(sequences):
+        for op in sequence:
+            machines[op] = machine
+    return machines
+
+
+def place_in_order(
+    instance: Instance, order: Iterable[int], machines: Sequence[int], operators: Sequence[int]
+) -> Schedule:
+    """Place each operation on its machine, with its operator if possible, as early as it can be."""
     placer = Placer(instance)
-    for op in order_by(instance, sequences, wishes):
-        placer.place(op, _offer(placer, op, machine_of[op], wishes[op].operator))
+    for op in order:
+        placer.place(op, _offer(placer, op, machines[op], operators[op]))
     return placer.schedule()
 
 
 def _offer(placer: Placer, op: int, machine: int, operator: int) -> Offer:
     """The person stays if they can, and can keep a pin. Otherwise it is whoever is done first."""
-    instance, pin = placer.instance, placer.instance.operations[op].pin
-    ways = [way for way in instance.operations[op].usable_ways if way.machine == machine]
-    offer = placer.earliest(op, [way for way in ways if way.operator == operator != NOBODY])
+    instance, operation = placer.instance, placer.instance.operations[op]
+    pin, modes, offer = operation.pin, operation.modes_on(machine), None
+    if pin and pin.machine == machine:
+        modes = list(operation.usable_modes)
+    if operator != NOBODY:
+        offer = placer.earliest(op, [mode for mode in modes if mode.operator == operator])
     if offer is None or (pin and offer.start > pin.start):
-        offer = placer.earliest(op, ways)
+        offer = placer.earliest(op, modes)
     if offer is None:
-        name = instance.machines[machine].name
-        raise ScheduleError(f"Nobody who can do {instance.label(op)} works when {name} does.")
-    if pin and offer.start > pin.start and (holder := _holder(placer, op, offer, pin.start)):
+        raise ScheduleError(_why_impossible(instance, op, machine))
+    if pin and offer.start > pin.start and (taken := _taken(placer, op, offer, pin.start)):
         pinned = f"{instance.label(op)} is pinned at {instance.clock.format_time(pin.start)}"
-        raise ScheduleError(f"{pinned}, but {holder} then.")
+        raise ScheduleError(f"{pinned}, but {taken} then.")
     return offer
 
 
-def _holder(placer: Placer, op: int, offer: Offer, time: int) -> str:
+def _why_impossible(instance: Instance, op: int, machine: int) -> str:
+    label, name = instance.label(op), instance.machines[machine].name
+    if instance.operations[op].duration_on(machine) is None:
+        return f"{label} is on {name}, which cannot do it."
+    return f"Nobody who can do {label} works when {name} does."
+
+
+def _taken(placer: Placer, op: int, offer: Offer, time: int) -> str:
     """Name the person or the tool that is taken at some time, if one is."""
     instance, operator, tool = (
         placer.instance,
-        offer.way.operator,
+        offer.mode.operator,
         placer.instance.operations[op].tool,
     )
     if placer.person_free(operator) > time:
@@ -93,13 +89,6 @@ def _holder(placer: Placer, op: int, offer: Offer, time: int) -> str:
     if tool is not None and placer.tool_free(tool) > time:
         return f"{instance.tools[tool].name} would still be in use"
     return ""
-
-
-def wishes_of(schedule: Schedule) -> list[Wish]:
-    turns = {op: turn for turn, op in enumerate(order_in_time(schedule))}
-    return [
-        Wish((at, turns[op]), schedule.operator_of(op)) for op, at in enumerate(schedule.starts)
-    ]
 
 
 def move(
@@ -123,16 +112,22 @@ def move(
     person = NOBODY if operator is None else _able(instance, op, machine, operator)
     if start is not None:
         instance = with_pins(instance, {op: Pin(machine, start)}, {op: person})
-    if not instance.is_coupled:
-        return retime(instance, sequences)
-    wishes = wishes_of(schedule)
+    operators = list(schedule.operators) or [NOBODY] * len(schedule.starts)
     if operator is not None:
-        wishes[op] = wishes[op]._replace(operator=person)
+        operators[op] = person
     ahead = instance.queues(sequences)[machine][:position][-1:]
     ready = max([instance.arrival(op, schedule.ends), *(schedule.ends[o] for o in ahead)])
     # It claims its person as soon as it can.
-    wishes[op] = wishes[op]._replace(turn=(start or ready, -1))
-    return retime_coupled(instance, sequences, wishes)
+    order = order_like(instance, sequences, _with_turn_at(schedule, op, start or ready))
+    return place_in_order(instance, order, _machines_of(sequences), operators)
+
+
+def _with_turn_at(schedule: Schedule, op: int, time: int) -> list[int]:
+    """Return the plan's order in time, but with `op` ahead of all that starts from `time` on."""
+    order = order_in_time(schedule)
+    order.remove(op)
+    order.insert(bisect_left(order, time, key=schedule.starts.__getitem__), op)
+    return order
 
 
 def _check_movable(instance: Instance, op: int, machine: int) -> None:
@@ -145,10 +140,10 @@ def _check_movable(instance: Instance, op: int, machine: int) -> None:
 
 
 def _able(instance: Instance, op: int, machine: int, operator: int) -> int:
-    way, names = instance.operations[op].way_with(machine, operator), instance.operators
-    if way is None:
+    mode, names = instance.operations[op].mode_with(machine, operator), instance.operators
+    if mode is None:
         raise ScheduleError(f"{names[operator].name} cannot do {instance.label(op)}.")
-    if not instance.work(op, way).is_possible:
+    if not instance.work(op, mode).is_possible:
         pair = f"{names[operator].name} and {instance.machines[machine].name}"
         raise ScheduleError(f"{pair} never work at the same time.")
     return operator

@@ -13,6 +13,7 @@ from solver.model.parts import (
     Job,
     Link,
     Machine,
+    Mode,
     Operation,
     Operator,
     Option,
@@ -20,9 +21,9 @@ from solver.model.parts import (
     Pin,
     Setup,
     Tool,
-    Way,
 )
 from solver.model.placing import Offer, Placer
+from solver.model.released import Way
 from solver.model.schedule import (
     Placement,
     Schedule,
@@ -62,6 +63,7 @@ __all__ = [
     "Job",
     "Link",
     "Machine",
+    "Mode",
     "Number",
     "Objective",
     "Offer",

@@ -147,7 +147,7 @@ class WorkingTime:
 
     def next_start(self, time: int) -> int:
         """Return the first working instant at or after `time`."""
-        return self.time_of(self.worked(time))
+        return time if self.always else self.time_of(self.worked(time))
 
     def end(self, start: int, duration: int) -> int:
         """Return when work that begins at `start` is done, pauses included."""
@@ -157,6 +157,8 @@ class WorkingTime:
 
     def latest_start(self, end: int, duration: int) -> int:
         """Return the last working instant at which work can begin and be done by `end`."""
+        if self.always:
+            return end - duration
         if duration == 0:
             return self.time_of(self.worked(end + 1) - 1)
         return self.time_of(self.worked(end) - duration)

@@ -1,19 +1,13 @@
 """What makes an instance's operators, tools and links valid."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Iterator
 from graphlib import CycleError, TopologicalSorter
-from typing import TYPE_CHECKING
 
-from solver.model.parts import NOBODY, quickest
-
-if TYPE_CHECKING:
-    from solver.model.instance import Instance
-    from solver.model.parts import Operation
+from solver.model.data import InstanceData
+from solver.model.parts import NOBODY, Operation, quickest
 
 
-def coupling_faults(instance: Instance) -> Iterator[str]:
+def coupling_faults(instance: InstanceData) -> Iterator[str]:
     size, sound = len(instance.operations), set[int]()
     for tool in instance.tools:
         if tool.copies < 1:
@@ -33,26 +27,26 @@ def coupling_faults(instance: Instance) -> Iterator[str]:
         yield f"{describe_cycle(list(map(instance.label, cycle)))} Take out one of these links."
 
 
-def _before(instance: Instance, op: int) -> list[int]:
+def _before(instance: InstanceData, op: int) -> list[int]:
     return [link.before for link in instance.links_into(op)]
 
 
 def _staffing_fault(operation: Operation, operator_count: int) -> str:
-    ways = operation.staffing
-    if quickest(ways) != operation.options or len({way[:2] for way in ways}) < len(ways):
+    modes = operation.staffing
+    if quickest(modes) != operation.options or len({mode[:2] for mode in modes}) < len(modes):
         return "has options that do not match its staffing. Make it with Operation.staffed."
-    if not all(NOBODY <= way.operator < operator_count for way in ways):
+    if not all(NOBODY <= mode.operator < operator_count for mode in modes):
         return "needs an operator whom the shop does not have. Add the operator."
-    if not all(0 <= way.attended <= way.duration for way in ways):
+    if not all(0 <= mode.attended <= mode.duration for mode in modes):
         return "is attended for longer than it takes. Shorten that."
     return ""
 
 
-def hours_faults(instance: Instance) -> Iterator[str]:
+def hours_faults(instance: InstanceData) -> Iterator[str]:
     workable = set[int]()
     for op, operation in enumerate(instance.operations):
         if operation.staffing and id(operation.staffing) not in workable:
-            if any(instance.work(op, way).is_possible for way in operation.staffing):
+            if any(instance.work(op, mode).is_possible for mode in operation.staffing):
                 workable.add(id(operation.staffing))
                 continue
             machine, operator, *_ = operation.staffing[0]

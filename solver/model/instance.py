@@ -1,29 +1,11 @@
-"""The shop and its work. All times are ticks, and machines are referred to by index."""
+"""A scheduling problem. It is validated on construction, so an invalid one cannot exist."""
 
-from collections import defaultdict
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
-from itertools import accumulate
 from typing import TYPE_CHECKING
 
-from solver.model.calendar import WorkingTime, pause_count
-from solver.model.limits import check_size
-from solver.model.parts import (
-    NOBODY,
-    Job,
-    Link,
-    Machine,
-    Operation,
-    Operator,
-    Origin,
-    Setup,
-    Tool,
-    Way,
-)
-from solver.model.time import Clock
+from solver.model.data import InstanceData
 from solver.model.validation import validate
-from solver.model.work import SharedTimes, Work
 
 if TYPE_CHECKING:
     from solver.model.bulk.shop import ShopArrays
@@ -32,139 +14,14 @@ COUPLINGS = frozenset({"operators", "tools", "links", "waits", "outside work"})
 
 
 @dataclass(frozen=True)
-class Instance:
+class Instance(InstanceData):
     """A scheduling problem. Operations are numbered from 0, job by job and step by step."""
-
-    name: str
-    machines: tuple[Machine, ...]
-    jobs: tuple[Job, ...]
-    setups: tuple[Setup, ...] = ()
-    clock: Clock = field(default_factory=Clock)
-    now: int = 0
-    operators: tuple[Operator, ...] = ()
-    tools: tuple[Tool, ...] = ()
-    links: tuple[Link, ...] = ()
 
     def __post_init__(self) -> None:
         validate(self)
 
     def __repr__(self) -> str:
         return f"<Instance {self.name!r}: {len(self.jobs)} jobs, {len(self.machines)} machines>"
-
-    @cached_property
-    def operations(self) -> tuple[Operation, ...]:
-        return tuple(operation for job in self.jobs for operation in job.operations)
-
-    @cached_property
-    def job_of(self) -> tuple[int, ...]:
-        """Each operation's job."""
-        return tuple(index for index, job in enumerate(self.jobs) for _ in job.operations)
-
-    @cached_property
-    def _job_starts(self) -> tuple[int, ...]:
-        return (0, *accumulate(len(job.operations) for job in self.jobs))
-
-    def route(self, job: int) -> range:
-        """Return the numbers of a job's operations."""
-        return range(self._job_starts[job], self._job_starts[job + 1])
-
-    def step_of(self, op: int) -> int:
-        """Return an operation's place in its job, from 1."""
-        return op - self._job_starts[self.job_of[op]] + 1
-
-    def origin(self, op: int) -> Origin:
-        """Return where an operation stands in the planner's book."""
-        return self.operations[op].origin or Origin(str(step := self.step_of(op)), step)
-
-    @cached_property
-    def step_labels(self) -> tuple[str, ...]:
-        return tuple(self.origin(op).step for op in range(len(self.operations)))
-
-    def label(self, op: int) -> str:
-        return f"{self.jobs[self.job_of[op]].name} step {self.origin(op).step}"
-
-    def details(self, op: int) -> dict[str, str]:
-        """Return what the planner knows of an operation and its job, by header."""
-        return dict(self.jobs[self.job_of[op]].details + self.origin(op).details)
-
-    @cached_property
-    def detail_headers(self) -> tuple[str, ...]:
-        """The headers of the jobs' details, and then of the operations'."""
-        of_jobs = dict.fromkeys(job.details for job in self.jobs)
-        of_steps = dict.fromkeys(op.origin.details for op in self.operations if op.origin)
-        return tuple({header: None for details in (*of_jobs, *of_steps) for header, _ in details})
-
-    @cached_property
-    def total_time(self) -> int:
-        """The sum of every operation's shortest option."""
-        return sum(operation.shortest for operation in self.operations)
-
-    @cached_property
-    def working_times(self) -> tuple[WorkingTime, ...]:
-        """Each machine's working time. Machines with the same hours share one."""
-        return self._working_times_of(self.machines)
-
-    @cached_property
-    def operator_times(self) -> tuple[WorkingTime, ...]:
-        return self._working_times_of(self.operators)
-
-    def _working_times_of(self, owners: Sequence[Machine | Operator]) -> tuple[WorkingTime, ...]:
-        by_identity = {(m.calendar, id(m.downtime), id(m.overtime)): m for m in owners}
-        hours = {key: (m.calendar, m.downtime, m.overtime) for key, m in by_identity.items()}
-        check_size(
-            0, 0, periods=sum(pause_count(self.clock, *each) for each in set(hours.values()))
-        )
-        shared = {each: WorkingTime(self.clock, *each) for each in set(hours.values())}
-        found = {key: shared[each] for key, each in hours.items()}
-        return tuple(found[m.calendar, id(m.downtime), id(m.overtime)] for m in owners)
-
-    @cached_property
-    def _tool_times(self) -> tuple[WorkingTime, ...]:
-        return self._working_times_of([Machine("", downtime=tool.downtime) for tool in self.tools])
-
-    @cached_property
-    def _shared_times(self) -> SharedTimes:
-        return SharedTimes()
-
-    def work(self, op: int, way: Way) -> Work:
-        """Return the hours by which an operation advances, if it is done that way."""
-        alone, tool = self.working_times[way.machine], self.operations[op].tool
-        if tool is not None:
-            alone = self._shared_times(alone, self._tool_times[tool])
-        if way.operator == NOBODY:
-            return Work(alone, alone, 0, way.duration)
-        together = self._shared_times(alone, self.operator_times[way.operator])
-        return Work(together, alone, way.attended, way.duration)
-
-    @cached_property
-    def _links_into(self) -> dict[int, list[Link]]:
-        found = defaultdict(list)
-        for link in self.links:
-            found[link.after].append(link)
-        return dict(found)
-
-    def links_into(self, op: int) -> list[Link]:
-        """Return what an operation waits for: its job's previous step first, and then its parts."""
-        links = self._links_into.get(op, [])
-        if not op or self.job_of[op - 1] != self.job_of[op] or self.operations[op].is_branch:
-            return links
-        return [Link(op - 1, op, self.operations[op - 1].wait), *links]
-
-    def release_of(self, op: int) -> int:
-        return max(self.jobs[self.job_of[op]].release, self.operations[op].ready)
-
-    def arrival(self, op: int, ends: Sequence[int] | Mapping[int, int]) -> int:
-        """Return when all is there that an operation needs, given the earlier ends."""
-        waits = (ends[before] + wait for before, _, wait in self.links_into(op))
-        return max((self.release_of(op), *waits))
-
-    def queues(self, sequences: Sequence[Sequence[int]]) -> Sequence[Sequence[int]]:
-        """Return the machines' sequences, without those in which nothing has to wait its turn."""
-        if "outside work" not in self.features:
-            return sequences
-        return [
-            () if m.is_unlimited else ops for m, ops in zip(self.machines, sequences, strict=False)
-        ]
 
     @cached_property
     def is_coupled(self) -> bool:
@@ -176,39 +33,3 @@ class Instance:
         from solver.model.bulk.shop import ShopArrays
 
         return ShopArrays(self)
-
-    @cached_property
-    def _setup_table(self) -> dict[tuple[int | None, str, str], int]:
-        return {setup[:3]: setup.duration for setup in self.setups}
-
-    def setup_time(self, machine: int, before: int | None, after: int) -> int:
-        """Return the setup between two operations. With none before, it is from finished work."""
-        if not self.setups or self.machines[machine].is_unlimited:
-            return 0
-        last = self.machines[machine] if before is None else self.operations[before]
-        families = last.family, self.operations[after].family
-        own = self._setup_table.get((machine, *families))
-        return self._setup_table.get((None, *families), 0) if own is None else own
-
-    @cached_property
-    def features(self) -> tuple[str, ...]:
-        """What the instance uses beyond the classic problem, in the planner's words."""
-        workers: tuple[Machine | Operator, ...] = (*self.machines, *self.operators)
-        used = {
-            "alternative machines": any(len(op.options) > 1 for op in self.operations),
-            "release times": any(job.release for job in self.jobs),
-            "due dates": any(job.due is not None for job in self.jobs),
-            "weights": any(job.weight != 1 for job in self.jobs),
-            "setups": bool(self.setups),
-            "shifts": any(each.calendar for each in workers),
-            "downtime": any(each.downtime for each in (*workers, *self.tools)),
-            "overtime": any(each.calendar and each.overtime for each in workers),
-            "pins": any(op.pin for op in self.operations),
-            "now": self.now > 0,
-            "operators": bool(self.operators) and any(op.staffing for op in self.operations),
-            "tools": bool(self.tools) and any(op.tool is not None for op in self.operations),
-            "links": bool(self.links) or any(op.is_branch for op in self.operations),
-            "waits": any(op.wait or op.ready for op in self.operations),
-            "outside work": any(machine.is_unlimited for machine in self.machines),
-        }
-        return tuple(name for name, is_used in used.items() if is_used)

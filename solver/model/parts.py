@@ -27,8 +27,8 @@ class Option(NamedTuple):
     duration: int
 
 
-class Way(NamedTuple):
-    """An option with the person that it needs for its first `attended` ticks of work."""
+class Mode(NamedTuple):
+    """One way to do an operation: a machine, and a person for its first `attended` ticks."""
 
     machine: int
     operator: int
@@ -36,9 +36,9 @@ class Way(NamedTuple):
     attended: int
 
 
-def quickest(ways: Iterable[Way]) -> tuple[Option, ...]:
+def quickest(modes: Iterable[Mode]) -> tuple[Option, ...]:
     durations: dict[int, int] = {}
-    for machine, _, duration, _ in ways:
+    for machine, _, duration, _ in modes:
         durations[machine] = min(duration, durations.get(machine, duration))
     return tuple(map(Option._make, durations.items()))
 
@@ -63,7 +63,7 @@ class Setup(NamedTuple):
 class Operation:
     """One step of a job. With no family it neither needs nor causes a setup.
 
-    Where it may need a person, `staffing` lists every way to do it, and `options` has the
+    Where it may need a person, `staffing` lists all its modes, and `options` has the
     quickest on each machine. `Operation.staffed` sees to that.
     """
 
@@ -71,7 +71,7 @@ class Operation:
     family: str = ""
     pin: Pin | None = None
     origin: Origin | None = field(default=None, compare=False, repr=False)
-    staffing: tuple[Way, ...] = field(default=(), repr=False)
+    staffing: tuple[Mode, ...] = field(default=(), repr=False)
     tool: int | None = field(default=None, repr=False)
     wait: int = field(default=0, repr=False)  # by the clock, until the job goes on or is ready
     ready: int = field(default=0, repr=False)  # when the waits after finished work are over
@@ -79,31 +79,37 @@ class Operation:
     pinned_operator: int = field(default=NOBODY, repr=False)  # who stays with its pin
 
     @classmethod
-    def staffed(cls, ways: Iterable[Way], **fields: Any) -> "Operation":
-        return cls((), **fields).with_ways(ways)
+    def staffed(cls, modes: Iterable[Mode], **fields: Any) -> "Operation":
+        return cls((), **fields).with_modes(modes)
 
-    def with_ways(self, ways: Iterable[Way]) -> "Operation":
-        ways = tuple(ways)
-        is_staffed = any(way.operator != NOBODY for way in ways)
-        return replace(self, options=quickest(ways), staffing=ways if is_staffed else ())
-
-    @property
-    def ways(self) -> tuple[Way, ...]:
-        return self.staffing or tuple(Way(m, NOBODY, ticks, 0) for m, ticks in self.options)
+    def with_modes(self, modes: Iterable[Mode]) -> "Operation":
+        modes = tuple(modes)
+        is_staffed = any(mode.operator != NOBODY for mode in modes)
+        return replace(self, options=quickest(modes), staffing=modes if is_staffed else ())
 
     @property
-    def usable_ways(self) -> tuple[Way, ...]:
-        """The ways that a pin leaves."""
+    def modes(self) -> tuple[Mode, ...]:
+        return self.staffing or tuple(Mode(m, NOBODY, ticks, 0) for m, ticks in self.options)
+
+    @property
+    def usable_modes(self) -> tuple[Mode, ...]:
+        """The modes that a pin leaves."""
         if self.pin is None:
-            return self.ways
-        there = (way for way in self.ways if way.machine == self.pin.machine)
-        return tuple(way for way in there if self.pinned_operator in (NOBODY, way.operator))
+            return self.modes
+        there = (mode for mode in self.modes if mode.machine == self.pin.machine)
+        return tuple(mode for mode in there if self.pinned_operator in (NOBODY, mode.operator))
 
-    def way_with(self, machine: int, operator: int) -> Way | None:
+    def modes_on(self, machine: int) -> list[Mode]:
         if self.staffing:
-            return next((way for way in self.staffing if way[:2] == (machine, operator)), None)
+            return [mode for mode in self.staffing if mode.machine == machine]
+        duration = self.duration_on(machine)
+        return [] if duration is None else [Mode(machine, NOBODY, duration, 0)]
+
+    def mode_with(self, machine: int, operator: int) -> Mode | None:
+        if self.staffing:
+            return next((mode for mode in self.staffing if mode[:2] == (machine, operator)), None)
         duration = self.duration_on(machine) if operator == NOBODY else None
-        return None if duration is None else Way(machine, NOBODY, duration, 0)
+        return None if duration is None else Mode(machine, NOBODY, duration, 0)
 
     @property
     def shortest(self) -> int:

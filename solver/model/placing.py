@@ -5,14 +5,16 @@ from heapq import heapreplace
 from typing import NamedTuple
 
 from solver.model.instance import Instance
-from solver.model.parts import NOBODY, Way
+from solver.model.parts import NOBODY, Mode
 from solver.model.schedule import Schedule
+
+Timed = tuple[int, int, Mode]  # an Offer as a plain tuple, which is quicker to make
 
 
 class Offer(NamedTuple):
     end: int
     start: int
-    way: Way
+    mode: Mode
 
 
 class Placer:
@@ -23,16 +25,20 @@ class Placer:
         self._people = [0] * len(instance.operators)  # when each is free
         self._copies = [[0] * tool.copies for tool in instance.tools]  # likewise, as heaps
 
-    def offers(self, op: int, ways: Iterable[Way], arrival: int, now: int) -> list[Offer]:
-        """Time each of these ways that is possible. Nothing, setups included, is before `now`."""
-        instance, tool, offers = self.instance, self.instance.operations[op].tool, []
-        arrival = max(arrival, self.tool_free(tool))
-        for way in ways:
-            if (work := instance.work(op, way)).is_possible:
-                person = self.person_free(way.operator)
-                start = work.next_start(max(arrival, person, self._set_up(op, way.machine, now)))
-                offers.append(Offer(work.end(start), start, way))
-        return offers
+    def offers(self, op: int, modes: Iterable[Mode], arrival: int, now: int) -> list[Offer]:
+        """Time each of these modes that is possible. Nothing, setups included, is before `now`."""
+        return list(map(Offer._make, self._timed(op, modes, arrival, now)))
+
+    def _timed(self, op: int, modes: Iterable[Mode], arrival: int, now: int) -> list[Timed]:
+        instance, timed = self.instance, []
+        tool_free = self.tool_free(instance.operations[op].tool)
+        for mode in modes:
+            if (work := instance.work(op, mode)).is_possible:
+                set_up = self._set_up(op, mode.machine, now)
+                ready = max(arrival, tool_free, self.person_free(mode.operator), set_up)
+                start = work.together.next_start(ready)
+                timed.append((work.end(start), start, mode))
+        return timed
 
     def person_free(self, operator: int) -> int:
         return 0 if operator == NOBODY else self._people[operator]
@@ -41,26 +47,26 @@ class Placer:
         return 0 if tool is None else self._copies[tool][0]
 
     def _set_up(self, op: int, machine: int, now: int) -> int:
-        instance = self.instance
-        if instance.machines[machine].is_unlimited:
-            return now
-        last = self.sequences[machine][-1] if self.sequences[machine] else None
-        free = now if last is None else max(now, self.ends[last])
-        return instance.working_times[machine].end(free, instance.setup_time(machine, last, op))
+        sequence = self.sequences[machine]
+        if not sequence or self.instance.machines[machine].is_unlimited:
+            return self.instance.setup_end(machine, None, op, now)
+        return self.instance.setup_end(machine, sequence[-1], op, max(now, self.ends[sequence[-1]]))
 
-    def earliest(self, op: int, ways: Iterable[Way]) -> Offer | None:
-        """Return the way that ends first, of those that keep the operation's pin if any do."""
-        instance, pin = self.instance, self.instance.operations[op].pin
-        arrival = max(instance.arrival(op, self.ends), pin.start if pin else 0)
-        offers = self.offers(op, ways, arrival, 0 if pin else instance.now)
-        return min(offers, key=lambda offer: (offer.start if pin else 0, offer), default=None)
+    def earliest(self, op: int, modes: Iterable[Mode]) -> Offer | None:
+        """Return the mode that ends first, of those that keep the operation's pin if any do."""
+        instance, arrival = self.instance, self.instance.arrival(op, self.ends)
+        if pin := instance.operations[op].pin:
+            offers = self.offers(op, modes, max(arrival, pin.start), 0)
+            return min(offers, key=lambda offer: (offer.start, offer), default=None)
+        timed = self._timed(op, modes, arrival, instance.now)
+        return Offer._make(min(timed)) if timed else None
 
     def place(self, op: int, offer: Offer) -> None:
-        end, start, way = offer
-        self.starts[op], self.ends[op], self.operators[op] = start, end, way.operator
-        self.sequences[way.machine].append(op)
-        if way.operator != NOBODY:
-            self._people[way.operator] = self.instance.work(op, way).freed(start)
+        end, start, mode = offer
+        self.starts[op], self.ends[op], self.operators[op] = start, end, mode.operator
+        self.sequences[mode.machine].append(op)
+        if mode.operator != NOBODY:
+            self._people[mode.operator] = self.instance.work(op, mode).freed(start)
         if (tool := self.instance.operations[op].tool) is not None:
             heapreplace(self._copies[tool], end)
 

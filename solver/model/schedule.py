@@ -3,12 +3,12 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import accumulate, groupby, islice, pairwise, permutations, starmap
+from itertools import groupby, islice, pairwise, permutations, starmap
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from solver.errors import InputError
 from solver.model.instance import Instance
-from solver.model.parts import NOBODY, Way
+from solver.model.parts import NOBODY, Mode
 from solver.model.time import Number, to_units
 from solver.model.verifier import verify
 from solver.model.work import Work
@@ -49,8 +49,7 @@ class Schedule:
     operators: tuple[int, ...] = ()
 
     def __post_init__(self) -> None:
-        is_large = len(self.starts) >= BULK_OPERATIONS
-        if is_large and not self.instance.is_coupled and self._passes_in_bulk():
+        if len(self.starts) >= BULK_OPERATIONS and self._passes_in_bulk():
             return
         if violations := verify(
             self.instance, self.sequences, self.starts, self.ends, self.operators
@@ -58,8 +57,10 @@ class Schedule:
             raise ScheduleError(*(violation.message for violation in violations))
 
     def _passes_in_bulk(self) -> bool:
+        from solver.model.bulk.verifier import keeps_the_rules
+
         try:
-            return self.arrays.keeps_the_rules()
+            return keeps_the_rules(self.arrays)
         except (OverflowError, TypeError):  # no 64-bit whole numbers
             return False
 
@@ -68,12 +69,11 @@ class Schedule:
 
     @cached_property
     def arrays(self) -> "PlanArrays":
-        from solver.model.bulk.coupled import CoupledArrays
         from solver.model.bulk.plan import PlanArrays
 
-        if self.instance.is_coupled:
-            return CoupledArrays(self)
-        return PlanArrays(self.instance.arrays, self.sequences, self.starts, self.ends)
+        return PlanArrays(
+            self.instance.arrays, self.sequences, self.starts, self.ends, self.operators
+        )
 
     @cached_property
     def _answers(self) -> dict[object, Any]:
@@ -112,13 +112,13 @@ class Schedule:
     def operator_of(self, op: int) -> int:
         return self.operators[op] if self.operators else NOBODY
 
-    def way(self, op: int) -> Way:
-        way = self.instance.operations[op].way_with(self.machines[op], self.operator_of(op))
-        assert way is not None
-        return way
+    def mode(self, op: int) -> Mode:
+        mode = self.instance.operations[op].mode_with(self.machines[op], self.operator_of(op))
+        assert mode is not None
+        return mode
 
     def work(self, op: int) -> Work:
-        return self.instance.work(op, self.way(op))
+        return self.instance.work(op, self.mode(op))
 
     def needs(self, op: int) -> dict[str, str]:
         """Name an operation's "operator" and "tool", where it has them."""
@@ -174,10 +174,10 @@ class Schedule:
         return route[-1]
 
     def completions(self) -> list[int]:
-        if {"links", "waits"}.intersection(self.instance.features):
-            return list(map(self.completion, range(len(self.instance.jobs))))
-        stops = accumulate(len(job.operations) for job in self.instance.jobs)
-        return [self.ends[stop - 1] for stop in stops]
+        completions, job_of = [0] * len(self.instance.jobs), self.instance.job_of
+        for op in self.instance.branch_ends:
+            completions[job_of[op]] = max(completions[job_of[op]], self._ready_after(op))
+        return completions
 
     def tardiness(self, job: int) -> int:
         due = self.instance.jobs[job].due

@@ -1,25 +1,20 @@
 """What makes an instance valid."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from solver.errors import refuse
 from solver.model.calendar import WorkingTime
 from solver.model.couplings import coupling_faults, hours_faults
+from solver.model.data import InstanceData
 from solver.model.limits import MAX_OVERTIME_DAYS, check_size
+from solver.model.parts import Machine, Operation, Operator, Option, Pin
 from solver.model.time import DECIMALS, MAX_UNITS, to_ticks
-
-if TYPE_CHECKING:
-    from solver.model.instance import Instance
-    from solver.model.parts import Machine, Operation, Operator, Option, Pin
 
 MAX_WEIGHT = 10**9
 
 
-def validate(instance: Instance) -> None:
+def validate(instance: InstanceData) -> None:
     alternatives = sum(len(each.staffing or each.options) for each in instance.operations)
     check_size(
         len(instance.operations),
@@ -44,7 +39,7 @@ def _name_faults(kind: str, names: list[str]) -> Iterator[str]:
             yield f"{count} {kind}s are named {name!r}. Give each its own name."
 
 
-def _machine_faults(instance: Instance) -> Iterator[str]:
+def _machine_faults(instance: InstanceData) -> Iterator[str]:
     yield from _name_faults("machine", [machine.name for machine in instance.machines])
     yield from _name_faults("operator", [operator.name for operator in instance.operators])
     yield from _name_faults("tool", [tool.name for tool in instance.tools])
@@ -66,7 +61,7 @@ def _machine_faults(instance: Instance) -> Iterator[str]:
                 yield f"{machine.name} has overtime over ten years ahead. Correct its date."
 
 
-def _job_faults(instance: Instance) -> Iterator[str]:
+def _job_faults(instance: InstanceData) -> Iterator[str]:
     yield from _name_faults("job", [job.name for job in instance.jobs])
     for job in instance.jobs:
         if not job.operations:
@@ -105,14 +100,14 @@ def _options_fault(options: tuple[Option, ...], machine_count: int) -> str:
 def _pin_fault(operation: Operation, pin: Pin) -> str:
     if operation.duration_on(pin.machine) is None:
         return "is pinned to a machine that cannot do it. Unpin it first."
-    if not operation.usable_ways:
+    if not operation.usable_modes:
         return "is pinned to an operator who cannot do it. Unpin it first."
     if pin.start < 0:
         return "is pinned before the plan starts. Unpin it first."
     return ""
 
 
-def _setup_faults(instance: Instance) -> Iterator[str]:
+def _setup_faults(instance: InstanceData) -> Iterator[str]:
     seen = set()
     for setup in instance.setups:
         name = f"The setup from {setup.from_family!r} to {setup.to_family!r}"
@@ -127,22 +122,20 @@ def _setup_faults(instance: Instance) -> Iterator[str]:
         seen.add(setup[:3])
 
 
-def _time_faults(instance: Instance) -> Iterator[str]:
+def _time_faults(instance: InstanceData) -> Iterator[str]:
     if instance.now < 0:
         yield '"Now" is before the plan starts. Use 0 or later.'
     if _horizon(instance) > to_ticks(MAX_UNITS):
         yield f"The plan could span more than the limit of {MAX_UNITS:,} units. Use a larger unit."
 
 
-def _horizon(instance: Instance) -> int:
+def _horizon(instance: InstanceData) -> int:
     """Return a time that no left-justified schedule can pass."""
     moments = [instance.now]
     moments += [max(job.release, abs(job.due or 0)) for job in instance.jobs]
     moments += [op.pin.start for op in instance.operations if op.pin]
-    every_hours = set(instance.working_times)
-    if instance.is_coupled:
-        moments += [op.ready for op in instance.operations]
-        every_hours |= _shared_hours(instance)
+    moments += [op.ready for op in instance.operations if op.ready]
+    every_hours = set(instance.working_times) | _shared_hours(instance)
     for hours in every_hours:
         moments += [hours.steady, *(pause.end for pause in hours.downtime[-1:])]
     count = len(instance.operations)
@@ -162,12 +155,13 @@ def _horizon(instance: Instance) -> int:
     return max(moments) + max([work, *with_waits]) + waits
 
 
-def _shared_hours(instance: Instance) -> set[WorkingTime]:
+def _shared_hours(instance: InstanceData) -> set[WorkingTime]:
     samples = {
         (id(each.staffing or each.options), each.tool): op
         for op, each in enumerate(instance.operations)
+        if each.staffing or each.tool is not None
     }
     works = (
-        instance.work(op, way) for op in samples.values() for way in instance.operations[op].ways
+        instance.work(op, mode) for op in samples.values() for mode in instance.operations[op].modes
     )
     return {work.together for work in works if work.is_possible}

@@ -3,8 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from heapq import heappop, heappush
-from itertools import chain, compress, count, pairwise
-from operator import gt
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 from solver.model.instance import Instance
@@ -30,8 +29,7 @@ def verify(
     operators: Sequence[int] = (),
 ) -> list[Violation]:
     """List every rule that is broken. `sequences` holds each machine's operations in order."""
-    kind = _CoupledChecker if instance.is_coupled or operators else _Checker
-    checker = kind(instance, sequences, starts, ends, operators)
+    checker = _Checker(instance, sequences, starts, ends, operators)
     return [
         Violation(op, f"{instance.label(op)} {problem}.")
         for rule in checker.rules()
@@ -40,8 +38,6 @@ def verify(
 
 
 class _Checker:
-    """Each rule passes over what is plainly right without a call."""
-
     def __init__(
         self,
         instance: Instance,
@@ -59,7 +55,12 @@ class _Checker:
                 self.machine_of[op] = machine
 
     def rules(self) -> list[Callable[[], Problems]]:
-        return [self.coverage, self.placements, self.routes, self.machines]
+        if len(self.operators) != len(self.machine_of):
+            return [lambda: iter([(0, "is in a plan that lists operators for other work")])]
+        return [self.coverage, self.placements, self.links, self.machines, self.people, self.tools]
+
+    def _placed(self) -> Iterator[tuple[int, int]]:
+        return ((op, machine) for op, machine in enumerate(self.machine_of) if machine is not None)
 
     def coverage(self) -> Problems:
         if None in self.machine_of or sum(map(len, self.sequences)) != len(self.machine_of):
@@ -69,16 +70,9 @@ class _Checker:
                     yield op, f"is scheduled {times} times" if times else "is not scheduled"
 
     def placements(self) -> Problems:
-        instance = self.instance
-        always = [hours.always for hours in instance.working_times]
-        rows = zip(instance.operations, self.machine_of, self.starts, self.ends, strict=True)
-        for op, (operation, machine, start, end) in enumerate(rows):
-            if machine is not None and not (
-                always[machine]
-                and (machine, end - start) in operation.options
-                and start >= instance.now
-                and not operation.pin
-            ):
+        rows = zip(self.machine_of, self.starts, self.ends, strict=True)
+        for op, (machine, start, end) in enumerate(rows):
+            if machine is not None:
                 yield from self._placement(op, machine, start, end)
 
     def _placement(self, op: int, machine: int, start: int, end: int) -> Problems:
@@ -102,8 +96,8 @@ class _Checker:
             yield op, f'starts at {time(start)}, before "now" ({time(instance.now)})'
 
     def _work(self, op: int, machine: int) -> Work | None:
-        way = self.instance.operations[op].way_with(machine, self.operators[op])
-        work = way and self.instance.work(op, way)
+        mode = self.instance.operations[op].mode_with(machine, self.operators[op])
+        work = mode and self.instance.work(op, mode)
         return work if work and work.is_possible else None
 
     def _hours(self, op: int, work: Work, name: str) -> Problems:
@@ -125,20 +119,17 @@ class _Checker:
         is_at_work = instance.working_times[self.machine_of[op] or 0].next_start(start) == start
         return instance.tools[tool].name if is_at_work and tool is not None else ""
 
-    def routes(self) -> Problems:
-        instance, time, starts, first = self.instance, self.time, self.starts, 0
-        for job in instance.jobs:
-            if starts[first] < job.release and self.machine_of[first] is not None:
-                yield (
-                    first,
-                    f"starts at {time(starts[first])}, before its release at {time(job.release)}",
-                )
-            first += len(job.operations)
-        job_of = instance.job_of
-        for op in compress(count(1), map(gt, self.ends, starts[1:])):
-            if job_of[op - 1] == job_of[op] and None not in self.machine_of[op - 1 : op + 1]:
-                earlier = f"step {instance.origin(op - 1).step} ends at {time(self.ends[op - 1])}"
-                yield op, f"starts at {time(starts[op])}, before {earlier}"
+    def links(self) -> Problems:
+        instance, time = self.instance, self.time
+        for op, _ in self._placed():
+            start = self.starts[op]
+            if start < (release := instance.release_of(op)):
+                yield op, f"starts at {time(start)}, before its release at {time(release)}"
+            for before, _, wait in instance.links_into(op):
+                if start < self.ends[before] + wait and self.machine_of[before] is not None:
+                    ends = f"{instance.label_beside(before, op)} ends at {time(self.ends[before])}"
+                    then = f" and its wait of {self.duration(wait)} is over" * bool(wait)
+                    yield op, f"starts at {time(start)}, before {ends}{then}"
 
     def machines(self) -> Problems:
         instance, time, starts, ends = self.instance, self.time, self.starts, self.ends
@@ -165,32 +156,6 @@ class _Checker:
             setup = f"a setup of {self.duration(needed)} on {instance.machines[machine].name}"
             last = instance.machines[machine].family if before is None else instance.label(before)
             yield op, f"needs {setup} after {last}, but has only {self.duration(room)}"
-
-
-class _CoupledChecker(_Checker):
-    def rules(self) -> list[Callable[[], Problems]]:
-        if len(self.operators) != len(self.machine_of):
-            return [lambda: iter([(0, "is in a plan that lists operators for other work")])]
-        return [*super().rules(), self.people, self.tools]
-
-    def _placed(self) -> Iterator[tuple[int, int]]:
-        return ((op, machine) for op, machine in enumerate(self.machine_of) if machine is not None)
-
-    def placements(self) -> Problems:
-        for op, machine in self._placed():
-            yield from self._placement(op, machine, self.starts[op], self.ends[op])
-
-    def routes(self) -> Problems:
-        instance, time = self.instance, self.time
-        for op, _ in self._placed():
-            start, links = self.starts[op], instance.links_into(op)
-            if start < (release := instance.release_of(op)):
-                yield op, f"starts at {time(start)}, before its release at {time(release)}"
-            for before, _, wait in links:
-                if start < self.ends[before] + wait and self.machine_of[before] is not None:
-                    ends = f"{instance.label(before)} ends at {time(self.ends[before])}"
-                    then = f" and its wait of {self.duration(wait)} is over" * bool(wait)
-                    yield op, f"starts at {time(start)}, before {ends}{then}"
 
     def people(self) -> Problems:
         stays = defaultdict(list)

@@ -27,7 +27,8 @@ class Work(NamedTuple):
         return self.together.end(start, self.attended)
 
     def end(self, start: int) -> int:
-        return self.alone.end(self.freed(start), self.duration - self.attended)
+        together, alone, attended, duration = self
+        return alone.end(together.end(start, attended) if attended else start, duration - attended)
 
     def left(self, start: int, time: int) -> int:
         """Return the working ticks that are still to go at some time."""
@@ -39,6 +40,8 @@ class Work(NamedTuple):
         """Return the last start from which the work is done by `end`, and its operator `freed`."""
         if rest := self.duration - self.attended:
             end = self.alone.latest_start(end, rest)
+            if end <= freed and self.together is self.alone and not self.attended:
+                return end  # which is a working instant already
         return self.together.latest_start(min(end, freed), self.attended)
 
 

@@ -21,7 +21,7 @@ from solver.model import (
     ScheduleError,
     Shift,
     Tool,
-    Way,
+    Mode,
     to_ticks,
 )
 from solver.search import apply_rule
@@ -75,9 +75,9 @@ def coupled_shops(draw, jobs=3, steps=2, only_resources=False):
             )
             part, extra = draw(TIMES.filter(bool)), 0 if are_alike else draw(TIMES)
             pairs = product(operation.options, people)
-            ways = ((m, p, ticks + extra * (p == 1)) for (m, ticks), p in pairs)
-            operation = operation.with_ways(
-                Way(m, p, t, min(t, part) * (p != NOBODY)) for m, p, t in ways
+            modes = ((m, p, ticks + extra * (p == 1)) for (m, ticks), p in pairs)
+            operation = operation.with_modes(
+                Mode(m, p, t, min(t, part) * (p != NOBODY)) for m, p, t in modes
             )
         return replace(
             operation,
@@ -113,10 +113,10 @@ def every_schedule(instance):
         if all(
             order.index(b) < order.index(op) for op in order for b, *_ in instance.links_into(op)
         ):
-            for ways in product(*(operation.usable_ways for operation in instance.operations)):
+            for modes in product(*(operation.usable_modes for operation in instance.operations)):
                 placer = Placer(instance)
                 for op in order:
-                    if offer := placer.earliest(op, [ways[op]]):
+                    if offer := placer.earliest(op, [modes[op]]):
                         placer.place(op, offer)
                 with suppress(ScheduleError):
                     yield placer.schedule()

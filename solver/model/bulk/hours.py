@@ -2,14 +2,13 @@
 
 from collections.abc import Sequence
 from itertools import chain
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from solver.model.bulk.columns import Array
 from solver.model.calendar import Pauses, WorkingTime
 
-Array = NDArray[Any]
 NEVER = 2**62
 
 
@@ -90,6 +89,14 @@ class Hours(NamedTuple):
         weeks, rest = np.divmod(on_shift - self.steady, self.weekly_work)
         time = self.steady + weeks * self.week + self.off_shift.stretch(self.kind, rest)
         return np.where(weeks < 0, on_shift, time)
+
+    def end(self, start: Array, duration: Array) -> Array:
+        """Return when work that begins at `start` is done, pauses included."""
+        end = start + duration
+        if not self.always:
+            hours = self.at(busy := np.flatnonzero(duration))
+            end[busy] = hours.time_of(hours.worked(start[busy]) + duration[busy] - 1) + 1
+        return end
 
     def until_pause(self, worked: Array) -> Array:
         """Return how long work can go on without a pause from `time_of(worked)`."""

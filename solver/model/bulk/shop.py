@@ -1,76 +1,111 @@
 """An instance as arrays."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from functools import cached_property
-from itertools import chain
+from itertools import chain, compress
+from typing import NamedTuple
 
 import numpy as np
 
-from solver.model.bulk.hours import NEVER, Array, Hours
+from solver.model.bulk.columns import Array, column, table
+from solver.model.bulk.hours import NEVER, Hours
+from solver.model.bulk.setups import SetupTable
 from solver.model.calendar import WorkingTime
-from solver.model.instance import Instance
+from solver.model.data import InstanceData
+from solver.model.parts import NOBODY, Mode, Operation
+
+NO_TOOL = -1
 
 
-def table(rows: Iterable[Iterable[int]], width: int) -> Array:
-    """Return the columns of rows of whole numbers."""
-    return np.fromiter(chain.from_iterable(rows), np.int64).reshape(-1, width).T.copy()
+class ModeArrays(NamedTuple):
+    """Every operation's modes, one after the other."""
+
+    op: Array
+    machine: Array
+    operator: Array
+    duration: Array
+    attended: Array
 
 
 class ShopArrays:
-    """`first`, `last`, `release` and `due` go by job, and `hours` by machine."""
+    """`first`, `last`, `release` and `due` go by job, and `hours` and `has_queue` by machine.
 
-    def __init__(self, instance: Instance) -> None:
+    `job`, `tool` and `ready` go by operation. The links include those from step to step.
+    """
+
+    def __init__(self, instance: InstanceData) -> None:
         operations, jobs = instance.operations, instance.jobs
         self.now, self.machine_count = instance.now, len(instance.machines)
+        self.operator_count = len(instance.operators)
         self._working_times = instance.working_times + instance.operator_times
         self.hours = Hours.of(instance.working_times)
+        self.has_queue = np.array([not each.is_unlimited for each in instance.machines], bool)
+        self.copies = column([tool.copies for tool in instance.tools])
         lengths, self.release, self.due = table(
             ((len(j.operations), j.release, NEVER if j.due is None else j.due) for j in jobs), 3
         )
         self.last = lengths.cumsum() - 1
         self.first = self.last - lengths + 1
         self.job = np.repeat(np.arange(len(jobs)), lengths)
-        options = [operation.options for operation in operations]
-        self.option_count = np.fromiter(map(len, options), np.int64)
-        self.option_machine, self.option_duration = table(chain.from_iterable(options), 2)
-        self.pinned, self.pin_machine, self.pin_start = table(
-            ((op, *each.pin) for op, each in enumerate(operations) if each.pin), 3
+        self.ready = np.maximum(self.release[self.job], column([op.ready for op in operations]))
+        self.tool = column([NO_TOOL if op.tool is None else op.tool for op in operations])
+        self.link_before, self.link_after, self.link_wait = _links(instance)
+        self.pinned, self.pin_machine, self.pin_start, self.pin_operator = table(
+            (
+                (op, *each.pin, each.pinned_operator)
+                for op, each in enumerate(operations)
+                if each.pin
+            ),
+            4,
         )
-        self._index_setups(instance)
-
-    def _index_setups(self, instance: Instance) -> None:
-        """Family 0 has no setups, and machine -1 stands for all machines."""
-        names = dict.fromkeys(name for setup in instance.setups for name in setup[1:3])
-        numbers = {name: number for number, name in enumerate(names, 1)}
-        self._family_count = len(names) + 1
-        self._family, self._first_family = (
-            np.array([numbers.get(each.family, 0) for each in owners], np.int64)
-            for owners in (instance.operations, instance.machines)
-        )
-        rows = (
-            (-1 if machine is None else machine, numbers[before], numbers[after], duration)
-            for machine, before, after, duration in instance.setups
-        )
-        machine, before, after, duration = table(rows, 4)
-        keys = self._setup_key(machine, before, after)
-        order = keys.argsort()
-        self._setup_keys, self._setup_times = keys[order], duration[order]
-
-    def _setup_key(self, machine: Array | int, before: Array, after: Array) -> Array:
-        return (machine * self._family_count + before) * self._family_count + after
-
-    def setup_time(self, machine: Array, before: Array, after: Array) -> Array:
-        """`before` is -1 for a machine's first operation."""
-        last = np.where(before < 0, self._first_family[machine], self._family[before])
-        keys, families = self._setup_keys, (last, self._family[after])
-        times = np.zeros(len(after), np.int64)
-        for owner in (-1, machine) if len(keys) else ():
-            wanted = self._setup_key(owner, *families)
-            row = keys[:-1].searchsorted(wanted)
-            times = np.where(keys[row] == wanted, self._setup_times[row], times)
-        return times
+        self.modes, self.setups = _modes(operations), SetupTable(instance)
+        self.work_hours = WorkHours(instance, self.modes, self.tool)
 
     @cached_property
     def downtime(self) -> dict[WorkingTime, Array]:
         """The starts and the ends of the downtime, for each working time that has some."""
         return {h: table(h.downtime, 2) for h in set(self._working_times) if h.downtime}
+
+
+class WorkHours:
+    """The hours of `Instance.work`, tabled once for all modes whose resources have like hours."""
+
+    def __init__(self, instance: InstanceData, modes: ModeArrays, tool: Array) -> None:
+        machines, people, tools = map(
+            _kinds, (instance.working_times, instance.operator_times, instance.tool_times)
+        )
+        keys = (machines[modes.machine] * len(people) + people[modes.operator]) * len(tools)
+        _, samples, self.row = np.unique(
+            keys + tools[tool][modes.op], return_index=True, return_inverse=True
+        )
+        rows = zip(*(each[samples].tolist() for each in modes), strict=True)
+        works = [instance.work(op, Mode(*mode)) for op, *mode in rows]
+        self.together = Hours.of([work.together for work in works])
+        self.alone = Hours.of([work.alone for work in works])
+
+
+def _kinds(times: Sequence[WorkingTime]) -> Array:
+    """Number the distinct hours from 1. The 0 at the end is for NOBODY and NO_TOOL."""
+    numbers = {hours: number for number, hours in enumerate(dict.fromkeys(times), 1)}
+    return column([*map(numbers.__getitem__, times), 0])
+
+
+def _links(instance: InstanceData) -> Array:
+    after = np.flatnonzero(instance.follows_previous)
+    wait = column([operation.wait for operation in instance.operations])
+    return np.hstack(([after - 1, after, wait[after - 1]], table(instance.links, 3)))
+
+
+def _modes(operations: Sequence[Operation]) -> ModeArrays:
+    """This is `Operation.modes`, without making an object for each."""
+    choices = [operation.staffing or operation.options for operation in operations]
+    is_staffed = np.array([bool(operation.staffing) for operation in operations], bool)
+    op = np.repeat(np.arange(len(choices)), column(list(map(len, choices))))
+    staffed, plain = (
+        chain.from_iterable(compress(choices, mask.tolist())) for mask in (is_staffed, ~is_staffed)
+    )
+    machine, operator, duration, attended = np.tile([[0], [NOBODY], [0], [0]], len(op))
+    rows = is_staffed[op]
+    machine[rows], operator[rows], duration[rows], attended[rows] = table(staffed, 4)
+    machine[~rows], duration[~rows] = table(plain, 2)
+    return ModeArrays(op, machine, operator, duration, attended * (operator != NOBODY))

@@ -68,13 +68,13 @@ def test_filling_delays_nothing_and_adds_no_changeover(instance, shift):
     assert with_gaps_filled(filled) is filled
 
 
-def with_one_moved(plan, op, way, start):
+def with_one_moved(plan, op, mode, start):
     """Return the plan in which only that operation has another place, if the verifier allows it."""
-    instance, work = plan.instance, plan.instance.work(op, way)
+    instance, work = plan.instance, plan.instance.work(op, mode)
     starts, ends, people = list(plan.starts), list(plan.ends), list(plan.operators)
-    starts[op], ends[op], people[op : op + 1] = start, work.end(start), [way.operator]
+    starts[op], ends[op], people[op : op + 1] = start, work.end(start), [mode.operator]
     sequences = [[other for other in ops if other != op] for ops in plan.sequences]
-    sequences[way.machine].insert(sum(ends[o] <= start for o in sequences[way.machine]), op)
+    sequences[mode.machine].insert(sum(ends[o] <= start for o in sequences[mode.machine]), op)
     with suppress(ScheduleError):
         parts = starts, ends, people * bool(plan.operators)
         return Schedule(instance, tuple(map(tuple, sequences)), *map(tuple, parts))
@@ -84,8 +84,8 @@ def with_one_moved(plan, op, way, start):
 def test_afterwards_no_operation_can_end_sooner_by_itself(instance):
     plan = with_gaps_filled(poor_plan(instance))
     for op, operation in enumerate(instance.operations):
-        ways = (way for way in operation.ways if way.duration and plan.way(op).duration)
-        for way in (way for way in ways if instance.work(op, way).is_possible):
+        modes = (mode for mode in operation.modes if mode.duration and plan.mode(op).duration)
+        for mode in (mode for mode in modes if instance.work(op, mode).is_possible):
             for start in range(instance.now, plan.ends[op], to_ticks(0.5)):
-                if instance.work(op, way).end(start) < plan.ends[op]:
-                    assert with_one_moved(plan, op, way, start) is None
+                if instance.work(op, mode).end(start) < plan.ends[op]:
+                    assert with_one_moved(plan, op, mode, start) is None

@@ -13,7 +13,7 @@ from support.shops import long_plan, real_shops
 
 
 def near_misses(schedule):
-    """Yield the schedule, and every way to get one thing in it wrong. Some ways stay valid."""
+    """Yield the schedule, and every mode to get one thing in it wrong. Some modes stay valid."""
     instance, starts, ends = schedule.instance, schedule.starts, schedule.ends
     sequences = schedule.sequences
     yield instance, sequences, starts, ends
