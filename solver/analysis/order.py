@@ -1,10 +1,9 @@
 """An order in which a plan's operations can be timed."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from heapq import heappop, heappush
-from itertools import pairwise
-from operator import lt
+from itertools import compress, count, groupby, pairwise
+from operator import attrgetter, lt
 from typing import Any
 
 from solver.model import Instance, Schedule, ScheduleError, describe_cycle, find_cycle
@@ -35,41 +34,45 @@ def order_in_time(schedule: Schedule) -> list[int]:
     return order_by(schedule.instance, schedule.sequences, keys)
 
 
-def order_like(instance: Instance, sequences: Sequences, preferred: Iterable[int]) -> list[int]:
+def order_like(instance: Instance, sequences: Sequences, preferred: Sequence[int]) -> list[int]:
     """Keep the preferred order, but put each operation off until all that it waits for has gone."""
-    befores, order = predecessors(instance, sequences), []
-    has_gone, put_off = [False] * len(befores), defaultdict(list)
-    for turn in enumerate(preferred):
-        due = [turn]
-        while due:
-            _, op = turn = heappop(due)
-            awaited = befores[op]
-            while awaited and has_gone[awaited[-1]]:
-                awaited.pop()
-            if awaited:
-                put_off[awaited[-1]].append(turn)
-                continue
-            has_gone[op] = True
-            order.append(op)
-            for turn in put_off.pop(op, ()):
-                heappush(due, turn)
-    if put_off:
-        raise _cycle(instance, sequences)
+    (afters, waiting), order, turns = successors(instance, sequences), [], [0] * len(preferred)
+    for turn, op in enumerate(preferred):
+        turns[op] = turn
+    ready = [turn for turn, op in enumerate(preferred) if not waiting[op]]
+    while ready:
+        order.append(op := preferred[heappop(ready)])
+        for after in afters[op]:
+            waiting[after] -= 1
+            if not waiting[after]:
+                heappush(ready, turns[after])
+    if len(order) < len(waiting):
+        raise _cycle(instance, afters)
     return order
 
 
-def predecessors(instance: Instance, sequences: Sequences) -> list[list[int]]:
-    """List what each operation waits for, by its links and on its machine."""
-    befores = [[op - 1] if follows else [] for op, follows in enumerate(instance.follows_previous)]
-    for before, op, _ in instance.links:
-        befores[op].append(before)
+def successors(instance: Instance, sequences: Sequences) -> tuple[Sequences, list[int]]:
+    """Return what waits for each operation, by link or machine, and for how many each waits."""
+    waiting = list(map(int, instance.follows_previous))
+    # Tuples, since so many lists would keep the garbage collector busy.
+    afters: list[tuple[int, ...]] = [()] * len(waiting)
+    for op in compress(count(), waiting):
+        afters[op - 1] = (op,)
     for sequence in instance.queues(sequences):
         for before, op in pairwise(sequence):
+            afters[before] += (op,)
+            waiting[op] += 1
+    for before, links in groupby(sorted(instance.links), attrgetter("before")):
+        afters[before] += (linked := tuple(link.after for link in links))
+        for op in linked:
+            waiting[op] += 1
+    return afters, waiting
+
+
+def _cycle(instance: Instance, afters: Sequences) -> ScheduleError:
+    befores: list[list[int]] = [[] for _ in afters]
+    for before, ops in enumerate(afters):
+        for op in ops:
             befores[op].append(before)
-    return befores
-
-
-def _cycle(instance: Instance, sequences: Sequences) -> ScheduleError:
-    befores = predecessors(instance, sequences)
     cycle = find_cycle(range(len(befores)), befores.__getitem__)
     return ScheduleError(describe_cycle(list(map(instance.label, cycle))))

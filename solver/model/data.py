@@ -156,12 +156,16 @@ class InstanceData:
             return [Link(op - 1, op, self.operations[op - 1].wait), *links]
         return links
 
+    @cached_property
+    def _releases(self) -> tuple[int, ...]:
+        return tuple(max(job.release, op.ready) for job in self.jobs for op in job.operations)
+
     def release_of(self, op: int) -> int:
-        return max(self.jobs[self.job_of[op]].release, self.operations[op].ready)
+        return self._releases[op]
 
     def arrival(self, op: int, ends: Sequence[int] | Mapping[int, int]) -> int:
         """Return when all is there that an operation needs, given the earlier ends."""
-        time = self.release_of(op)
+        time = self._releases[op]
         if self.follows_previous[op]:  # `links_into` would make a Link, which doubles the time
             time = max(time, ends[op - 1] + self.operations[op - 1].wait)
         for before, _, wait in self._links_into.get(op, ()):
@@ -191,7 +195,7 @@ class InstanceData:
 
     def setup_end(self, machine: int, before: int | None, after: int, free: int) -> int:
         """Return when a machine that is `free` from some time on is set up for an operation."""
-        setup = self.setup_time(machine, before, after)
+        setup = self.setup_time(machine, before, after) if self.setups else 0
         return self.working_times[machine].end(free, setup) if setup else free
 
     @cached_property

@@ -28,7 +28,7 @@ class Option(NamedTuple):
 
 
 class Mode(NamedTuple):
-    """One way to do an operation: a machine, and a person for its first `attended` ticks."""
+    """One way to do an operation: a machine, and a person for the first `attended` ticks."""
 
     machine: int
     operator: int
@@ -89,7 +89,7 @@ class Operation:
 
     @property
     def modes(self) -> tuple[Mode, ...]:
-        return self.staffing or tuple(Mode(m, NOBODY, ticks, 0) for m, ticks in self.options)
+        return self.staffing or tuple([Mode(m, NOBODY, ticks, 0) for m, ticks in self.options])
 
     @property
     def usable_modes(self) -> tuple[Mode, ...]:
@@ -102,8 +102,7 @@ class Operation:
     def modes_on(self, machine: int) -> list[Mode]:
         if self.staffing:
             return [mode for mode in self.staffing if mode.machine == machine]
-        duration = self.duration_on(machine)
-        return [] if duration is None else [Mode(machine, NOBODY, duration, 0)]
+        return [Mode(m, NOBODY, ticks, 0) for m, ticks in self.options if m == machine]
 
     def mode_with(self, machine: int, operator: int) -> Mode | None:
         if self.staffing:

@@ -22,7 +22,9 @@ class Placer:
         self.instance, size = instance, len(instance.operations)
         self.starts, self.ends, self.operators = [0] * size, [0] * size, [NOBODY] * size
         self.sequences: list[list[int]] = [[] for _ in instance.machines]
-        self._people = [0] * len(instance.operators)  # when each is free
+        # Each machine's last operation and when it is free. Outside work is always free.
+        self._machines: list[tuple[int | None, int]] = [(None, 0)] * len(instance.machines)
+        self._people = [0] * (len(instance.operators) + 1)  # when each is free, and last NOBODY
         self._copies = [[0] * tool.copies for tool in instance.tools]  # likewise, as heaps
 
     def offers(self, op: int, modes: Iterable[Mode], arrival: int, now: int) -> list[Offer]:
@@ -30,27 +32,24 @@ class Placer:
         return list(map(Offer._make, self._timed(op, modes, arrival, now)))
 
     def _timed(self, op: int, modes: Iterable[Mode], arrival: int, now: int) -> list[Timed]:
+        """Work starts at the first working instant at which all that it needs is free."""
         instance, timed = self.instance, []
-        tool_free = self.tool_free(instance.operations[op].tool)
+        if (tool := instance.operations[op].tool) is not None:
+            arrival = max(arrival, self.tool_free(tool))
         for mode in modes:
-            if (work := instance.work(op, mode)).is_possible:
-                set_up = self._set_up(op, mode.machine, now)
-                ready = max(arrival, tool_free, self.person_free(mode.operator), set_up)
-                start = work.together.next_start(ready)
+            work = instance.work(op, mode)
+            if work.is_possible:
+                last, free = self._machines[mode.machine]
+                set_up = instance.setup_end(mode.machine, last, op, free if free > now else now)
+                start = work.together.next_start(max(arrival, set_up, self._people[mode.operator]))
                 timed.append((work.end(start), start, mode))
         return timed
 
     def person_free(self, operator: int) -> int:
-        return 0 if operator == NOBODY else self._people[operator]
+        return self._people[operator]
 
     def tool_free(self, tool: int | None) -> int:
         return 0 if tool is None else self._copies[tool][0]
-
-    def _set_up(self, op: int, machine: int, now: int) -> int:
-        sequence = self.sequences[machine]
-        if not sequence or self.instance.machines[machine].is_unlimited:
-            return self.instance.setup_end(machine, None, op, now)
-        return self.instance.setup_end(machine, sequence[-1], op, max(now, self.ends[sequence[-1]]))
 
     def earliest(self, op: int, modes: Iterable[Mode]) -> Offer | None:
         """Return the mode that ends first, of those that keep the operation's pin if any do."""
@@ -65,6 +64,8 @@ class Placer:
         end, start, mode = offer
         self.starts[op], self.ends[op], self.operators[op] = start, end, mode.operator
         self.sequences[mode.machine].append(op)
+        if not self.instance.machines[mode.machine].is_unlimited:
+            self._machines[mode.machine] = op, end
         if mode.operator != NOBODY:
             self._people[mode.operator] = self.instance.work(op, mode).freed(start)
         if (tool := self.instance.operations[op].tool) is not None:

@@ -50,14 +50,8 @@ class ShopArrays:
         self.ready = np.maximum(self.release[self.job], column([op.ready for op in operations]))
         self.tool = column([NO_TOOL if op.tool is None else op.tool for op in operations])
         self.link_before, self.link_after, self.link_wait = _links(instance)
-        self.pinned, self.pin_machine, self.pin_start, self.pin_operator = table(
-            (
-                (op, *each.pin, each.pinned_operator)
-                for op, each in enumerate(operations)
-                if each.pin
-            ),
-            4,
-        )
+        pins = ((op, *o.pin, o.pinned_operator) for op, o in enumerate(operations) if o.pin)
+        self.pinned, self.pin_machine, self.pin_start, self.pin_operator = table(pins, 4)
         self.modes, self.setups = _modes(operations), SetupTable(instance)
         self.work_hours = WorkHours(instance, self.modes, self.tool)
 
