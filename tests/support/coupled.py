@@ -1,8 +1,7 @@
 """Small shops with operators, tools, links, waits and outside work."""
 
-from contextlib import suppress
 from dataclasses import replace
-from itertools import permutations, product
+from itertools import product
 
 from hypothesis import assume
 from hypothesis import strategies as st
@@ -15,17 +14,15 @@ from solver.model import (
     InputError,
     Interval,
     Link,
-    Objective,
+    Mode,
     Operator,
-    Placer,
-    ScheduleError,
     Shift,
     Tool,
-    Mode,
     to_ticks,
 )
 from solver.search import apply_rule
 
+from support.brute_force import optimum as optimum
 from support.shops import DAYS, real_shops
 
 LATES = Calendar("Lates", tuple(Shift(day, 12 * 60, 23 * 60) for day in range(6)))
@@ -107,20 +104,6 @@ def coupled_shops(draw, jobs=3, steps=2, only_resources=False):
     return pin(plan, draw(st.sets(ops, max_size=2))).instance
 
 
-def every_schedule(instance):
-    size = len(instance.operations)
-    for order in permutations(range(size)):
-        if all(
-            order.index(b) < order.index(op) for op in order for b, *_ in instance.links_into(op)
-        ):
-            for modes in product(*(operation.usable_modes for operation in instance.operations)):
-                placer = Placer(instance)
-                for op in order:
-                    if offer := placer.earliest(op, [modes[op]]):
-                        placer.place(op, offer)
-                with suppress(ScheduleError):
-                    yield placer.schedule()
-
-
-def optimum(instance, objective):
-    return min((Objective(objective).value_of(s), s.makespan) for s in every_schedule(instance))
+def any_shops(jobs=3, steps=2):
+    """Every kind of shop, from the classic one to one with every feature."""
+    return real_shops(jobs, steps) | coupled_shops(jobs, steps)

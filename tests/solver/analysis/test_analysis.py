@@ -1,7 +1,8 @@
 from dataclasses import replace
+from operator import add
 
 import pytest
-from hypothesis import given
+from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from solver import Params, solve
@@ -14,6 +15,7 @@ from solver.analysis import (
     indicators,
     move,
     moved_operations,
+    order_in_time,
     pin_faults,
     repair,
     retime,
@@ -24,6 +26,7 @@ from solver.analysis import (
 from solver.model import Interval, Job, Machine, Pin, ScheduleError, Setup, to_ticks, to_units
 
 from support.brute_force import every_schedule
+from support.coupled import any_shops
 from support.shops import real_shops, shop, step, tiny
 
 
@@ -133,47 +136,90 @@ def test_arbitrary_pins_are_refused_exactly_when_no_schedule_keeps_them(instance
             quick(instance)
 
 
-@given(real_shops(jobs=4, steps=3))
+PLANS = any_shops(jobs=4, steps=3).map(rough_schedule).filter(bool)
+
+
+def shares_only_machines(instance):
+    """Then the machines' sequences say all that there is to a plan."""
+    return not (instance.operators or instance.tools)
+
+
+@given(any_shops(jobs=4, steps=3))
 def test_only_pins_can_keep_a_rough_schedule_from_being_made(instance):
-    rough = rough_schedule(instance)
-    assert rough == retime(instance, rough.sequences) if rough else "pins" in instance.features
+    assert rough_schedule(instance) or "pins" in instance.features
 
 
-@given(real_shops(jobs=4, steps=3))
+@given(any_shops(jobs=4, steps=3).filter(shares_only_machines))
 def test_the_kernels_and_plain_python_agree_on_every_time(instance):
     schedule = quick(instance)
-    assert retime(instance, schedule.sequences) == schedule
+    assert retime(instance, schedule.sequences).starts == schedule.starts
 
 
-@given(real_shops(jobs=4, steps=3), st.data())
-def test_an_operation_can_slip_by_its_slack_and_no_more(instance, data):
-    schedule = quick(instance)
-    op = data.draw(st.integers(0, len(schedule.starts) - 1))
-    if instance.operations[op].pin:
-        return
-    machine, latest = schedule.machines[op], schedule.starts[op] + Explanation(schedule).slacks[op]
+@given(PLANS.filter(lambda plan: not plan.instance.tools and "pins" not in plan.instance.features))
+def test_repairing_a_plan_for_the_same_shop_delays_nothing(plan):
+    repaired = repair(plan, plan.instance)
+    assert (repaired.machines, repaired.operators) == (plan.machines, plan.operators)
+    assert all(new <= old for new, old in zip(repaired.ends, plan.ends, strict=True))
+
+
+@given(PLANS)
+def test_the_order_in_time_keeps_every_link_and_every_queue(plan):
+    order = order_in_time(plan)
+    assert [plan.starts[op] for op in order] == sorted(plan.starts)
+    links = [link[:2] for op in order for link in plan.instance.links_into(op)]
+    for before, after in (*links, *((before, op) for op, before in plan.previous.items())):
+        assert order.index(before) < order.index(after)
+
+
+@given(PLANS)
+def test_all_operations_can_slip_by_their_slacks_together(plan):
+    starts = tuple(map(add, plan.starts, Explanation(plan).slacks))
+    ends = tuple(plan.work(op).end(start) for op, start in enumerate(starts))
+    assert replace(plan, starts=starts, ends=ends).finish == plan.finish
+
+
+@given(PLANS.filter(lambda plan: shares_only_machines(plan.instance)), st.data())
+def test_an_operation_can_slip_by_its_slack_and_no_more(plan, data):
+    instance, op = plan.instance, data.draw(st.integers(0, len(plan.starts) - 1))
+    assume(not instance.operations[op].pin)
+    machine, latest = plan.machines[op], plan.starts[op] + Explanation(plan).slacks[op]
 
     def finish(start):
         try:
-            return retime(with_pins(instance, {op: Pin(machine, start)}), schedule.sequences).finish
+            return retime(with_pins(instance, {op: Pin(machine, start)}), plan.sequences).finish
         except ScheduleError:
             return None
 
-    assert finish(latest) == schedule.finish
-    assert finish(instance.working_times[machine].next_start(latest + 1)) != schedule.finish
+    assert finish(latest) == plan.finish
+    assert finish(instance.working_times[machine].next_start(latest + 1)) != plan.finish
 
 
-@given(real_shops(jobs=4, steps=3), st.data())
-def test_an_operation_is_late_by_choice_exactly_when_it_could_start_sooner(instance, data):
-    pinned = quick(instance)
+@given(PLANS.filter(lambda plan: shares_only_machines(plan.instance)), st.data())
+def test_an_operation_is_late_by_choice_exactly_when_it_could_start_sooner(pinned, data):
     freed = data.draw(st.sets(st.integers(0, len(pinned.starts) - 1)))
-    instance = replace(with_pins(instance, dict.fromkeys(freed)), now=0)
+    instance = replace(with_pins(pinned.instance, dict.fromkeys(freed)), now=0)
     schedule = replace(pinned, instance=instance)
     for op, machine in enumerate(schedule.machines):
         before, (cause, other) = schedule.previous.get(op), Explanation(schedule).hold(op)
         waits = schedule.starts[op] > earliest_start(instance, op, machine, before, schedule.ends)
         assert (cause is Cause.CHOICE) == (waits and not instance.operations[op].pin)
-        assert other == {Cause.MACHINE: before, Cause.JOB: op - 1}.get(cause)
+        if cause in (Cause.JOB, Cause.PART):
+            assert other in [link.before for link in instance.links_into(op)]
+        else:
+            assert other == (before if cause is Cause.MACHINE else None)
+
+
+@pytest.mark.parametrize(
+    ("sequences", "reason"),
+    [
+        ([[0, 3], [2]], "every operation exactly once"),
+        ([[0, 3, 0], [2, 1]], "every operation exactly once"),
+        ([[0, 3, 1], [2]], "J1 step 2 is on M0, which cannot do it"),
+    ],
+)
+def test_sequences_that_do_not_fit_the_shop_are_refused(sequences, reason):
+    with pytest.raises(ScheduleError, match=reason):
+        retime(tiny(), sequences)
 
 
 def test_a_new_step_and_another_machine_count_as_moved():

@@ -9,10 +9,10 @@ from solver.analysis import PinError, retime, with_gaps_filled
 from solver.model import Job, Machine, Schedule, ScheduleError, Setup, to_ticks, to_units
 from solver.search import apply_rule
 
-from support.coupled import coupled_shops
-from support.shops import real_shops, shop, step
+from support.coupled import any_shops
+from support.shops import shop, step
 
-ANY_SHOP = real_shops(jobs=6, steps=3) | coupled_shops(jobs=5, steps=3)
+ANY_SHOP = any_shops(jobs=6, steps=3)
 
 
 def idle_mill(*more_setups, waiting=3):

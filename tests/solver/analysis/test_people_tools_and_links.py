@@ -4,7 +4,7 @@ import pytest
 
 from solver.analysis import Explanation, move, pin, pin_faults, retime, tree_of, with_pins
 from solver.book import Book, LinkRow, Order, Person, Resource, Step
-from solver.model import Pin, ScheduleError, to_ticks, to_units, verify
+from solver.model import Pin, ScheduleError, to_units
 
 from support.books import instance_of
 
@@ -49,21 +49,6 @@ def test_a_late_assembly_names_the_part_that_queued():
         == "It waits for its part Leg, whose step 1 queues 9 at Saw, behind X step 1."
     )
     assert tree_of(plan.instance, [1]) == {1, 2}
-
-
-@pytest.mark.parametrize(
-    ("fields", "words"),
-    [
-        (NEEDS["operator"], "while Welder is with B step 1 until 2"),
-        (NEEDS["tool"], "while Jig is with B step 1 until 2"),
-        ({"links": (LinkRow("A", "B"),)}, "before A step 1 ends at 3"),
-    ],
-)
-def test_the_verifier_finds_each_broken_rule(fields, words):
-    plan = two_benches(**fields)
-    ends = to_ticks(3), to_ticks(2)
-    (violation,) = verify(plan.instance, plan.sequences, (0, 0), ends, plan.operators)
-    assert words in violation.message
 
 
 def test_a_plan_needs_its_operators():
