@@ -13,9 +13,13 @@ def rough_schedule(instance: Instance) -> Schedule | None:
     arrivals = sorted((instance.release_of(op), op) for op, n in enumerate(waiting) if not n)
     while arrivals:
         _, op = heappop(arrivals)
-        if (offer := placer.earliest(op, instance.operations[op].usable_modes)) is None:
+        operation = instance.operations[op]
+        if operation.is_simple and len(operation.options) == 1:
+            placer.place_simple(op, *operation.options[0])
+        elif offer := placer.earliest(op, operation.usable_modes):
+            placer.place(op, offer)
+        else:
             return None
-        placer.place(op, offer)
         for after in afters[op]:
             waiting[after] -= 1
             if not waiting[after]:

@@ -48,7 +48,11 @@ def place_in_order(
     """Place each operation on its machine, with its operator if possible, as early as it can be."""
     placer = Placer(instance)
     for op in order:
-        placer.place(op, _offer(placer, op, machines[op], operators[op]))
+        operation, machine = instance.operations[op], machines[op]
+        if operation.is_simple and (duration := operation.duration_on(machine)) is not None:
+            placer.place_simple(op, machine, duration)
+        else:
+            placer.place(op, _offer(placer, op, machine, operators[op]))
     return placer.schedule()
 
 

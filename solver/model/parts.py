@@ -111,6 +111,11 @@ class Operation:
         return None if duration is None else Mode(machine, NOBODY, duration, 0)
 
     @property
+    def is_simple(self) -> bool:
+        """Does it need only a machine, and have no pin?"""
+        return not (self.staffing or self.pin) and self.tool is None
+
+    @property
     def shortest(self) -> int:
         return min(option.duration for option in self.options)
 

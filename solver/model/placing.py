@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from heapq import heapreplace
 from typing import NamedTuple
 
+from solver.model.calendar import WorkingTime
 from solver.model.instance import Instance
 from solver.model.parts import NOBODY, Mode
 from solver.model.schedule import Schedule
@@ -32,18 +33,21 @@ class Placer:
         return list(map(Offer._make, self._timed(op, modes, arrival, now)))
 
     def _timed(self, op: int, modes: Iterable[Mode], arrival: int, now: int) -> list[Timed]:
-        """Work starts at the first working instant at which all that it needs is free."""
         instance, timed = self.instance, []
         if (tool := instance.operations[op].tool) is not None:
             arrival = max(arrival, self.tool_free(tool))
         for mode in modes:
-            work = instance.work(op, mode)
-            if work.is_possible:
-                last, free = self._machines[mode.machine]
-                set_up = instance.setup_end(mode.machine, last, op, free if free > now else now)
-                start = work.together.next_start(max(arrival, set_up, self._people[mode.operator]))
+            if (work := instance.work(op, mode)).is_possible:
+                ready = max(arrival, self._people[mode.operator])
+                start = self._start(op, mode.machine, work.together, ready, now)
                 timed.append((work.end(start), start, mode))
         return timed
+
+    def _start(self, op: int, machine: int, hours: WorkingTime, ready: int, now: int) -> int:
+        """Return the first working instant from `ready` on at which the machine is set up."""
+        last, free = self._machines[machine]
+        set_up = self.instance.setup_end(machine, last, op, free if free > now else now)
+        return hours.next_start(ready if ready > set_up else set_up)  # `max` is slow
 
     def person_free(self, operator: int) -> int:
         return self._people[operator]
@@ -62,14 +66,24 @@ class Placer:
 
     def place(self, op: int, offer: Offer) -> None:
         end, start, mode = offer
-        self.starts[op], self.ends[op], self.operators[op] = start, end, mode.operator
-        self.sequences[mode.machine].append(op)
-        if not self.instance.machines[mode.machine].is_unlimited:
-            self._machines[mode.machine] = op, end
+        self._book(op, mode.machine, start, end)
+        self.operators[op] = mode.operator
         if mode.operator != NOBODY:
             self._people[mode.operator] = self.instance.work(op, mode).freed(start)
         if (tool := self.instance.operations[op].tool) is not None:
             heapreplace(self._copies[tool], end)
+
+    def place_simple(self, op: int, machine: int, duration: int) -> None:
+        """Do `place` and `earliest` in half the time, for an operation that `is_simple`."""
+        instance, hours = self.instance, self.instance.working_times[machine]
+        start = self._start(op, machine, hours, instance.arrival(op, self.ends), instance.now)
+        self._book(op, machine, start, hours.end(start, duration))
+
+    def _book(self, op: int, machine: int, start: int, end: int) -> None:
+        self.starts[op], self.ends[op] = start, end
+        self.sequences[machine].append(op)
+        if not self.instance.machines[machine].is_unlimited:
+            self._machines[machine] = op, end
 
     def schedule(self) -> Schedule:
         operators = tuple(self.operators) if "operators" in self.instance.features else ()

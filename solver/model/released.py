@@ -7,10 +7,12 @@ from collections.abc import Callable
 from functools import wraps
 from typing import Any
 
+from solver.model.data import InstanceData
 from solver.model.instance import Instance
 from solver.model.parts import Mode, Operation
 from solver.model.placing import Offer, Placer
 from solver.model.schedule import Schedule
+from solver.model.work import Work
 
 Way = Mode
 
@@ -27,8 +29,14 @@ def _accepting(old: str, new: str, function: Callable[..., Any]) -> Callable[...
     return call
 
 
+@wraps(InstanceData.work)
+def _work(self: Instance, op: int, mode: Any = None, *, way: Any = None) -> Work:
+    # Spelt out, since it is called too often to go through `_accepting`.
+    return InstanceData.work(self, op, mode or way)
+
+
 _ALIASES: dict[tuple[type, str], object] = {
-    (Instance, "work"): _accepting("way", "mode", Instance.work),
+    (Instance, "work"): _work,
     (Offer, "__new__"): _accepting("way", "mode", Offer.__new__),
     (Offer, "_replace"): _accepting("way", "mode", Offer._replace),
     (Offer, "way"): Offer.mode,

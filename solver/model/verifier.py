@@ -72,8 +72,19 @@ class _Checker:
     def placements(self) -> Problems:
         rows = zip(self.machine_of, self.starts, self.ends, strict=True)
         for op, (machine, start, end) in enumerate(rows):
-            if machine is not None:
+            if machine is not None and not self._is_plainly_right(op, machine, start, end):
                 yield from self._placement(op, machine, start, end)
+
+    def _is_plainly_right(self, op: int, machine: int, start: int, end: int) -> bool:
+        """Most operations of a classic shop need no closer look."""
+        operation = self.instance.operations[op]
+        return (
+            self.instance.working_times[machine].always
+            and operation.is_simple
+            and self.operators[op] == NOBODY
+            and (machine, end - start) in operation.options
+            and start >= self.instance.now
+        )
 
     def _placement(self, op: int, machine: int, start: int, end: int) -> Problems:
         """One operation by itself: its machine, length, working time, pin and "now"."""
@@ -159,7 +170,7 @@ class _Checker:
 
     def people(self) -> Problems:
         stays = defaultdict(list)
-        for op, machine in self._placed():
+        for op, machine in self._placed() if self.instance.operators else ():
             if self.operators[op] != NOBODY and (work := self._work(op, machine)):
                 stays[self.operators[op]].append((self.starts[op], work.freed(self.starts[op]), op))
         for person, spans in stays.items():
@@ -167,7 +178,7 @@ class _Checker:
 
     def tools(self) -> Problems:
         uses = defaultdict(list)
-        for op, _ in self._placed():
+        for op, _ in self._placed() if self.instance.tools else ():
             if (tool := self.instance.operations[op].tool) is not None:
                 uses[self.instance.tools[tool].name, tool].append(
                     (self.starts[op], self.ends[op], op)
