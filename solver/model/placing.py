@@ -4,15 +4,18 @@ from collections.abc import Iterable
 from heapq import heapreplace
 from typing import NamedTuple
 
+from solver.model.calendar import WorkingTime
 from solver.model.instance import Instance
-from solver.model.parts import NOBODY, Way
+from solver.model.parts import NOBODY, Mode
 from solver.model.schedule import Schedule
+
+Timed = tuple[int, int, Mode]  # an Offer as a plain tuple, which is quicker to make
 
 
 class Offer(NamedTuple):
     end: int
     start: int
-    way: Way
+    mode: Mode
 
 
 class Placer:
@@ -20,49 +23,67 @@ class Placer:
         self.instance, size = instance, len(instance.operations)
         self.starts, self.ends, self.operators = [0] * size, [0] * size, [NOBODY] * size
         self.sequences: list[list[int]] = [[] for _ in instance.machines]
-        self._people = [0] * len(instance.operators)  # when each is free
+        # Each machine's last operation and when it is free. Outside work is always free.
+        self._machines: list[tuple[int | None, int]] = [(None, 0)] * len(instance.machines)
+        self._people = [0] * (len(instance.operators) + 1)  # when each is free, and last NOBODY
         self._copies = [[0] * tool.copies for tool in instance.tools]  # likewise, as heaps
 
-    def offers(self, op: int, ways: Iterable[Way], arrival: int, now: int) -> list[Offer]:
-        """Time each of these ways that is possible. Nothing, setups included, is before `now`."""
-        instance, tool, offers = self.instance, self.instance.operations[op].tool, []
-        arrival = max(arrival, self.tool_free(tool))
-        for way in ways:
-            if (work := instance.work(op, way)).is_possible:
-                person = self.person_free(way.operator)
-                start = work.next_start(max(arrival, person, self._set_up(op, way.machine, now)))
-                offers.append(Offer(work.end(start), start, way))
-        return offers
+    def offers(self, op: int, modes: Iterable[Mode], arrival: int, now: int) -> list[Offer]:
+        """Time each of these modes that is possible. Nothing, setups included, is before `now`."""
+        return list(map(Offer._make, self._timed(op, modes, arrival, now)))
+
+    def _timed(self, op: int, modes: Iterable[Mode], arrival: int, now: int) -> list[Timed]:
+        instance, timed = self.instance, []
+        if (tool := instance.operations[op].tool) is not None:
+            arrival = max(arrival, self.tool_free(tool))
+        for mode in modes:
+            if (work := instance.work(op, mode)).is_possible:
+                ready = max(arrival, self._people[mode.operator])
+                start = self._start(op, mode.machine, work.together, ready, now)
+                timed.append((work.end(start), start, mode))
+        return timed
+
+    def _start(self, op: int, machine: int, hours: WorkingTime, ready: int, now: int) -> int:
+        """Return the first working instant from `ready` on at which the machine is set up."""
+        last, free = self._machines[machine]
+        set_up = self.instance.setup_end(machine, last, op, free if free > now else now)
+        return hours.next_start(ready if ready > set_up else set_up)  # `max` is slow
 
     def person_free(self, operator: int) -> int:
-        return 0 if operator == NOBODY else self._people[operator]
+        return self._people[operator]
 
     def tool_free(self, tool: int | None) -> int:
         return 0 if tool is None else self._copies[tool][0]
 
-    def _set_up(self, op: int, machine: int, now: int) -> int:
-        instance = self.instance
-        if instance.machines[machine].is_unlimited:
-            return now
-        last = self.sequences[machine][-1] if self.sequences[machine] else None
-        free = now if last is None else max(now, self.ends[last])
-        return instance.working_times[machine].end(free, instance.setup_time(machine, last, op))
-
-    def earliest(self, op: int, ways: Iterable[Way]) -> Offer | None:
-        """Return the way that ends first, of those that keep the operation's pin if any do."""
-        instance, pin = self.instance, self.instance.operations[op].pin
-        arrival = max(instance.arrival(op, self.ends), pin.start if pin else 0)
-        offers = self.offers(op, ways, arrival, 0 if pin else instance.now)
-        return min(offers, key=lambda offer: (offer.start if pin else 0, offer), default=None)
+    def earliest(self, op: int, modes: Iterable[Mode]) -> Offer | None:
+        """Return the mode that ends first, of those that keep the operation's pin if any do."""
+        instance, arrival = self.instance, self.instance.arrival(op, self.ends)
+        if pin := instance.operations[op].pin:
+            offers = self.offers(op, modes, max(arrival, pin.start), 0)
+            return min(offers, key=lambda offer: (offer.start, offer), default=None)
+        timed = self._timed(op, modes, arrival, instance.now)
+        return Offer._make(min(timed)) if timed else None
 
     def place(self, op: int, offer: Offer) -> None:
-        end, start, way = offer
-        self.starts[op], self.ends[op], self.operators[op] = start, end, way.operator
-        self.sequences[way.machine].append(op)
-        if way.operator != NOBODY:
-            self._people[way.operator] = self.instance.work(op, way).freed(start)
+        end, start, mode = offer
+        self._book(op, mode.machine, start, end)
+        self.operators[op] = mode.operator
+        if mode.operator != NOBODY:
+            self._people[mode.operator] = self.instance.work(op, mode).freed(start)
         if (tool := self.instance.operations[op].tool) is not None:
             heapreplace(self._copies[tool], end)
+
+    def place_simple(self, op: int, machine: int, duration: int) -> None:
+        """Do `place` and `earliest` in half the time, for an operation that `is_simple`."""
+        instance, hours = self.instance, self.instance.working_times[machine]
+        start = self._start(op, machine, hours, instance.arrival(op, self.ends), instance.now)
+        self._book(op, machine, start, hours.end(start, duration))
+
+    def _book(self, op: int, machine: int, start: int, end: int) -> None:
+        self.starts[op], self.ends[op] = start, end
+        self.sequences[machine].append(op)
+        if not self.instance.machines[machine].is_unlimited:
+            self._machines[machine] = op, end
 
     def schedule(self) -> Schedule:
         operators = tuple(self.operators) if "operators" in self.instance.features else ()

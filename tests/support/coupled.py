@@ -1,8 +1,7 @@
 """Small shops with operators, tools, links, waits and outside work."""
 
-from contextlib import suppress
 from dataclasses import replace
-from itertools import permutations, product
+from itertools import product
 
 from hypothesis import assume
 from hypothesis import strategies as st
@@ -15,17 +14,15 @@ from solver.model import (
     InputError,
     Interval,
     Link,
-    Objective,
+    Mode,
     Operator,
-    Placer,
-    ScheduleError,
     Shift,
     Tool,
-    Way,
     to_ticks,
 )
 from solver.search import apply_rule
 
+from support.brute_force import optimum as optimum
 from support.shops import DAYS, real_shops
 
 LATES = Calendar("Lates", tuple(Shift(day, 12 * 60, 23 * 60) for day in range(6)))
@@ -75,9 +72,9 @@ def coupled_shops(draw, jobs=3, steps=2, only_resources=False):
             )
             part, extra = draw(TIMES.filter(bool)), 0 if are_alike else draw(TIMES)
             pairs = product(operation.options, people)
-            ways = ((m, p, ticks + extra * (p == 1)) for (m, ticks), p in pairs)
-            operation = operation.with_ways(
-                Way(m, p, t, min(t, part) * (p != NOBODY)) for m, p, t in ways
+            modes = ((m, p, ticks + extra * (p == 1)) for (m, ticks), p in pairs)
+            operation = operation.with_modes(
+                Mode(m, p, t, min(t, part) * (p != NOBODY)) for m, p, t in modes
             )
         return replace(
             operation,
@@ -107,20 +104,6 @@ def coupled_shops(draw, jobs=3, steps=2, only_resources=False):
     return pin(plan, draw(st.sets(ops, max_size=2))).instance
 
 
-def every_schedule(instance):
-    size = len(instance.operations)
-    for order in permutations(range(size)):
-        if all(
-            order.index(b) < order.index(op) for op in order for b, *_ in instance.links_into(op)
-        ):
-            for ways in product(*(operation.usable_ways for operation in instance.operations)):
-                placer = Placer(instance)
-                for op in order:
-                    if offer := placer.earliest(op, [ways[op]]):
-                        placer.place(op, offer)
-                with suppress(ScheduleError):
-                    yield placer.schedule()
-
-
-def optimum(instance, objective):
-    return min((Objective(objective).value_of(s), s.makespan) for s in every_schedule(instance))
+def any_shops(jobs=3, steps=2):
+    """Every kind of shop, from the classic one to one with every feature."""
+    return real_shops(jobs, steps) | coupled_shops(jobs, steps)
