@@ -32,7 +32,7 @@ def _has_one_crew(instance: Instance) -> bool:
     """People who are all alike are one resource with a capacity, which suits the peer best."""
     return all(
         len(each.staffing) == len(instance.operators) > 0
-        and len({(way.machine, way.duration) for way in each.ways}) == 1
+        and len({(way.machine, way.duration) for way in each.modes}) == 1
         for each in instance.operations
     )
 
@@ -40,16 +40,16 @@ def _has_one_crew(instance: Instance) -> bool:
 def _add_task(
     model: cp_model.CpModel, uses: dict[tuple, list], hint: Schedule, op: int, is_crew: bool
 ) -> cp_model.IntervalVar:
-    ways = [hint.way(op)] if is_crew else hint.instance.operations[op].ways
+    ways = [hint.mode(op)] if is_crew else hint.instance.operations[op].modes
     start, end, length = (model.new_int_var(0, hint.makespan, "") for _ in range(3))
-    hinted = hint.starts[op], hint.ends[op], hint.way(op).duration
+    hinted = hint.starts[op], hint.ends[op], hint.mode(op).duration
     for variable, ticks in zip((start, end, length), hinted, strict=True):
         model.add_hint(variable, to_units(ticks))
     chosen, needing = [model.new_bool_var("") for _ in ways], defaultdict[tuple, list](list)
     model.add_exactly_one(chosen)
     model.add(length == sum(to_units(w.duration) * c for w, c in zip(ways, chosen, strict=True)))
     for way, is_chosen in zip(ways, chosen, strict=True):
-        model.add_hint(is_chosen, way == hint.way(op))
+        model.add_hint(is_chosen, way == hint.mode(op))
         needing["machine", way.machine].append(is_chosen)
         if way.operator != NOBODY and not is_crew:
             needing["person", way.operator].append(is_chosen)

@@ -101,7 +101,9 @@ def with_light_rules(instance: Instance, scale: int, has_rules: bool) -> Instanc
     def changed(operation: Operation) -> Operation:
         number = next(numbers) if has_rules else 1
         person = 0 if number % 20 == 0 else NOBODY
-        ways = (Way(m, person, scale * t, min(unit, t) * (person == 0)) for m, t in operation.options)
+        ways = (
+            Way(m, person, scale * t, min(unit, t) * (person == 0)) for m, t in operation.options
+        )
         return replace(operation.with_ways(ways), wait=unit * (number % 10 == 5))
 
     jobs = (replace(job, operations=tuple(map(changed, job.operations))) for job in instance.jobs)

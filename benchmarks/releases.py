@@ -17,7 +17,9 @@ from pathlib import Path
 from statistics import fmean
 
 HERE = Path(__file__).resolve().parent
-LIGHT = [f"{name}{rules}" for name in ("ta27*", "ta44*", "ta63*", "shop-5000") for rules in ("", "+")]
+LIGHT = [
+    f"{name}{rules}" for name in ("ta27*", "ta44*", "ta63*", "shop-5000") for rules in ("", "+")
+]
 
 
 def write_shop(data: str, name: str, path: str) -> None:
@@ -74,7 +76,9 @@ def main() -> None:
                 fmean(json.loads(within(each, "solve_shop", path, args.seconds, args.seeds)))
                 for each in (HERE.parent, args.peer)
             )
-            print(f"| {name} | {ours:,.1f} | {peers:,.1f} | {ours / (peers or 1):.4f} |", flush=True)
+            print(
+                f"| {name} | {ours:,.1f} | {peers:,.1f} | {ours / (peers or 1):.4f} |", flush=True
+            )
 
 
 if __name__ == "__main__":

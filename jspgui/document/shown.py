@@ -114,7 +114,7 @@ class Shown:
 
     def facts(self, op: int) -> dict[str, str]:
         """Return what an operation needs beside its machine, and the planner's own details."""
-        instance, way, needs = self.instance, self.schedule.way(op), self.schedule.needs(op)
+        instance, way, needs = self.instance, self.schedule.mode(op), self.schedule.needs(op)
         words, wait = self.words, instance.operations[op].wait
         facts = {
             "Operator": needs.get("operator", ""),

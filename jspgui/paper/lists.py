@@ -30,7 +30,11 @@ class WorkLists:
     def _line(self, op: int, is_for_a_person: bool) -> dict[str, str]:
         """A person's line names the machine, and ends when they may leave it."""
         schedule, instance, words = self.schedule, self.instance, self.shown.words
-        job, origin, way = instance.jobs[instance.job_of[op]], instance.origin(op), schedule.way(op)
+        job, origin, way = (
+            instance.jobs[instance.job_of[op]],
+            instance.origin(op),
+            schedule.mode(op),
+        )
         end, work = (
             (schedule.freed(op), way.attended)
             if is_for_a_person

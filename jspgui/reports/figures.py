@@ -106,7 +106,7 @@ def operation_cells(shown: Shown, op: int) -> list[str]:
         instance.machines[schedule.machines[op]].name,
         words.format_time(schedule.starts[op]),
         words.format_time(schedule.ends[op]),
-        words.format_work(schedule.way(op).duration),
+        words.format_work(schedule.mode(op).duration),
     ]
 
 

@@ -119,7 +119,7 @@ class GraphView(QWidget):
             colour, lines = inks.paper, ["Start" if node == SOURCE else "End"]
             if node >= 0:
                 machine = schedule.machines[node]
-                duration = to_units(schedule.way(node).duration)
+                duration = to_units(schedule.mode(node).duration)
                 colour, lines = (
                     _colour(machine),
                     [shown.instance.machines[machine].name, format_number(duration)],

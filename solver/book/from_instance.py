@@ -147,7 +147,7 @@ class _Names:
         self.skills = {tuple(able[name_key(skill)]): skill for skill in skills}
 
     def rows(self, operation: Operation) -> list[tuple[str, str, int, int]]:
-        ways = operation.ways
+        ways = operation.modes
         if len(ways) > 1 and len({way[2:] for way in ways}) == 1:
             machines, people = (tuple(dict.fromkeys(way[n] for way in ways)) for n in (0, 1))
             where = self.centres.get(machines) if machines[1:] else self.machines[machines[0]]

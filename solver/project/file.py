@@ -207,7 +207,7 @@ def _schedule(entry: dict[str, Any], instance: Instance) -> NamedSchedule:
     ends, people = list(starts), tuple([typed(each, int) for each in entry.get("operators", ())])
     for machine, ops in enumerate(sequences):
         for op in ops:
-            way = instance.operations[op].way_with(machine, people[op] if people else NOBODY)
+            way = instance.operations[op].mode_with(machine, people[op] if people else NOBODY)
             ends[op] = instance.work(op, way).end(starts[op]) if way else starts[op]
     return NamedSchedule(
         typed(entry["name"], str),

@@ -14,6 +14,7 @@ from solver.model import (
     Job,
     Link,
     Machine,
+    Mode,
     Operation,
     Operator,
     Option,
@@ -22,7 +23,6 @@ from solver.model import (
     Setup,
     Shift,
     Tool,
-    Way,
     check_size,
 )
 from solver.project.json_values import index_in, ticks_from, typed
@@ -89,11 +89,13 @@ class ShopReader:
         name, copies, downtime = entry
         return Tool(typed(name, str), typed(copies, int), self._periods(downtime))
 
-    def _build_staffing(self, entry: list[Any]) -> tuple[Way, ...]:
+    def _build_staffing(self, entry: list[Any]) -> tuple[Mode, ...]:
         self._alternatives += len(entry) // 4
         check_size(0, 0, self._alternatives)
         return tuple(
-            Way(typed(machine, int), typed(person, int), ticks_from(duration), ticks_from(attended))
+            Mode(
+                typed(machine, int), typed(person, int), ticks_from(duration), ticks_from(attended)
+            )
             for machine, person, duration, attended in _in_groups(entry, 4)
         )
 

@@ -98,7 +98,7 @@ def _is_in_the_way(schedule: Schedule, op: int, time: int, reach: int) -> bool:
 
 
 def eligible_rows(board: Board, op: int) -> list[int]:
-    ways, machine = board.instance.operations[op].ways, board.schedule.machines[op]
+    ways, machine = board.instance.operations[op].modes, board.schedule.machines[op]
     able = {way.machine for way in ways}
     if board.view is View.OPERATORS:
         able = {way.operator for way in ways if way.machine == machine}
@@ -123,14 +123,14 @@ def try_move(shown: Shown, op: int, slot: Slot) -> MoveResult:
         return MoveResult(None, text, is_refusal=True)
     if moved.instance.operations[op].pin:
         return MoveResult(moved, f"Pinned at {shown.words.format_time(moved.starts[op])}. {text}")
-    is_held = moved.instance.is_coupled and why.hold(op).cause in _NOT_IN_SIGHT
+    is_held = why.hold(op).cause in _NOT_IN_SIGHT
     return MoveResult(moved, f"{text.rstrip('.')}. {why.reason(op)}" if is_held else text)
 
 
 def _gains_nothing(before: Schedule, after: Schedule, op: int) -> bool:
     """Going ahead of other work without starting sooner would only hold that up."""
     old, new = slot_of(before, op), slot_of(after, op)
-    is_ahead = before.way(op) == after.way(op) and new.position < old.position
+    is_ahead = before.mode(op) == after.mode(op) and new.position < old.position
     return is_ahead and after.starts[op] >= before.starts[op] > before.instance.now
 
 
@@ -170,7 +170,7 @@ def _moved(schedule: Schedule, op: int, slot: Slot, words: Words) -> Schedule:
 
 def _staffed_start(instance: Instance, op: int, slot: Slot, time: int, words: Words) -> int:
     """A machine's hours are of no use unless a person for the work has them too."""
-    ways = (way for way in instance.operations[op].ways if way.machine == slot.machine)
+    ways = (way for way in instance.operations[op].modes if way.machine == slot.machine)
     works = (instance.work(op, way) for way in ways if slot.operator in (None, way.operator))
     start = min(work.next_start(time) for work in works if work.is_possible)
     if slot.is_near(start):

@@ -39,7 +39,7 @@ class Cutter:
     """Cuts the operations `ops` of a plan, which are sorted by their rows `row`."""
 
     def __init__(self, schedule: Schedule, ops: Array, row: Array) -> None:
-        self.plan, self.is_coupled = schedule.arrays, schedule.instance.is_coupled
+        self.plan = schedule.arrays
         self.ops, self.row = ops, row
 
     def attended(self) -> Bars:
@@ -50,7 +50,7 @@ class Cutter:
 
     def work(self) -> Bars:
         plan, ops = self.plan, self.ops
-        if not self.is_coupled:
+        if (plan.operator < 0).all():
             return self._pieces(ops, plan.start[ops], plan.end[ops], plan.duration[ops], plan.alone)
         ops, first = ops[plan.attended[ops] < plan.duration[ops]], self.attended()
         hours, left = plan.alone.at(ops), (plan.duration - plan.attended)[ops]

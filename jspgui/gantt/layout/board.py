@@ -54,8 +54,7 @@ class Board:
 
     def _in_rows(self) -> Array:
         ops = np.arange(len(self.job)) if self.by_job else self.plan.order
-        if self.instance.is_coupled:
-            ops = np.argsort(self.plan.start, kind="stable")
+        ops = ops[np.argsort(self.plan.start[ops], kind="stable")]
         ops = ops[self.row[ops] >= 0]
         return ops[np.argsort(self.row[ops], kind="stable")]
 

@@ -25,8 +25,8 @@ from solver.model import (
     InputError,
     Instance,
     Job,
+    Mode,
     Operation,
-    Way,
     check_size,
 )
 
@@ -49,7 +49,7 @@ class Compiled:
     order_fates: dict[int, str] = field(default_factory=dict)  # by row of Jobs
     lapsed: tuple[tuple[str, str], ...] = ()  # the steps whose pin events have overtaken
     overrunning: tuple[tuple[str, str], ...] = ()  # running steps that should have ended by now
-    running: dict[tuple[str, str], tuple[Way, ...]] = field(
+    running: dict[tuple[str, str], tuple[Mode, ...]] = field(
         default_factory=dict
     )  # all they could take
     lasting: frozenset[str] = frozenset()  # jobs whose finished work still bears on the plan

@@ -18,7 +18,7 @@ from solver.book.records import Amount, Status, Step
 from solver.book.routing.progress import attended_ticks, status_of, ticks_left
 from solver.book.routing.routes import Route
 from solver.book.times import CellFault, ticks_of, work_ticks
-from solver.model import Operation, Option, Origin, Pin, Way, to_ticks
+from solver.model import Mode, Operation, Option, Origin, Pin, to_ticks
 
 Places = list[tuple[str, int]]  # a step's rows, each with its sheet
 _work = attrgetter("machine", *TIME_FIELDS)
@@ -30,7 +30,7 @@ _OVERRULED = [field for field in STEP_NEEDS if field in MARK_FIELDS]
 class OperationMaker:
     def __init__(self, book: Book, floor: Floor, crew: Crew, families: Spellings) -> None:
         self.book, self.floor, self.crew, self.families = book, floor, crew, families
-        self.faults, self.unit, self.ways = floor.faults, floor.clock.unit, Ways(floor, crew)
+        self.faults, self.unit, self.modes = floor.faults, floor.clock.unit, Ways(floor, crew)
         self._plain: dict[tuple, tuple[Option, ...]] = {}
         self._origin = cache(Origin)
         self.present = Present()
@@ -45,7 +45,7 @@ class OperationMaker:
                 ticks = work_ticks(row, quantity, self.unit)
             except CellFault:
                 return None
-            self.ways.count(len(machines := self.floor.called(row.machine)))
+            self.modes.count(len(machines := self.floor.called(row.machine)))
             options = self._plain[key] = tuple([Option(machine, ticks) for machine in machines])
         origin = self._origin(row.step, position, row.details)
         return Operation(options, row.family and self.families[row.family], None, origin)
@@ -69,7 +69,7 @@ class OperationMaker:
         origin = Origin(first.step, position, tuple(details.items()), is_running)
         family, shared = (
             self._shared(places, "family"),
-            self.ways.operation(route.sheet, indices, alternatives),
+            self.modes.operation(route.sheet, indices, alternatives),
         )
         operation = Operation(
             shared.options,
@@ -81,7 +81,7 @@ class OperationMaker:
         )
         if progress and is_running and operation.options:
             self.present.running[route.order.job, first.step] = self._running(progress)
-            operation = operation.with_ways(self._where_running(progress, operation.ways, places))
+            operation = operation.with_modes(self._where_running(progress, operation.modes, places))
             return self._with_person(operation, progress.pinned_operator)
         return self._pinned(operation, origin, route.order.job, places)
 
@@ -104,7 +104,7 @@ class OperationMaker:
                 return Running(ticks_of(self.floor.clock, start, "actual_start"), not has_figure)
         return Running()
 
-    def _where_running(self, progress: Step, ways: tuple[Way, ...], places: Places) -> list[Way]:
+    def _where_running(self, progress: Step, ways: tuple[Mode, ...], places: Places) -> list[Mode]:
         """The floor may use a machine that the routing does not list."""
         if len(named := self.floor.only(progress.pinned_machine)) == 1:
             like = named[0] if any(way.machine == named[0] for way in ways) else ways[0].machine
@@ -117,12 +117,12 @@ class OperationMaker:
     def _with_person(self, operation: Operation, name: str) -> Operation:
         """A person who can no longer do the step gives way to those who can."""
         person = self.crew.person(name) if name else ()
-        if not (ways := [way for way in operation.usable_ways if way.operator in person]):
+        if not (ways := [way for way in operation.usable_modes if way.operator in person]):
             return operation
         return (
             replace(operation, pinned_operator=ways[0].operator)
             if operation.pin
-            else operation.with_ways(ways)
+            else operation.with_modes(ways)
         )
 
     def _pinned(self, operation: Operation, origin: Origin, job: str, places: Places) -> Operation:
@@ -140,8 +140,8 @@ class OperationMaker:
     def _on_pinned_machine(self, operation: Operation, name: str) -> Operation:
         """A pin with no start keeps a step on its machine, for as long as that can do it."""
         machines = self.floor.only(name) if name else ()
-        ways = [way for way in operation.ways if way.machine in machines] if machines else ()
-        return operation.with_ways(ways) if ways else operation
+        ways = [way for way in operation.modes if way.machine in machines] if machines else ()
+        return operation.with_modes(ways) if ways else operation
 
     def _marked_details(self, marks: Sequence[int]) -> tuple[tuple[str, str], ...]:
         return tuple(pair for index in marks for pair in self.book.operations[index].details)

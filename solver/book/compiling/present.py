@@ -7,7 +7,7 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from solver.analysis import leading_to_pins
-from solver.model import NOBODY, Instance, Link, Offer, Operation, Pin, Placer, Way
+from solver.model import NOBODY, Instance, Link, Mode, Offer, Operation, Pin, Placer
 
 Place = tuple[str, str]  # a job, and a step's label
 OVERRUN_SHARE = 10  # work that should have ended by now gets a tenth of its time more
@@ -28,7 +28,7 @@ class Present:
     tracked: set[Place] = field(default_factory=set)  # pinned, and known not to have begun
     lapsed: list[Place] = field(default_factory=list)  # the steps whose pin has given way
     overrunning: list[Place] = field(default_factory=list)
-    choices: dict[Place, tuple[Way, ...]] = field(default_factory=dict)  # that running work had
+    choices: dict[Place, tuple[Mode, ...]] = field(default_factory=dict)  # that running work had
 
     def history(self, job: str, route: tuple[Operation, ...], now: int) -> list[Operation]:
         """Release 1 kept what had begun as pins, from each job's first step on."""
@@ -60,7 +60,7 @@ def _label(operation: Operation) -> str:
 
 def on_its_machine(operation: Operation) -> Operation:
     """What is left of a pin whose time has passed."""
-    return replace(operation.with_ways(operation.usable_ways), pin=None, pinned_operator=NOBODY)
+    return replace(operation.with_modes(operation.usable_modes), pin=None, pinned_operator=NOBODY)
 
 
 def brought_to_now(instance: Instance, present: Present, has_progress: bool) -> Instance:
@@ -136,21 +136,24 @@ class _Floor:
 
     def _turn(self, op: int) -> tuple[int, int, int]:
         """Of two that want one machine or person, the one with less choice wins, or the first."""
-        ways, since = self.instance.operations[op].ways, self.present.running[self._place(op)].since
+        ways, since = (
+            self.instance.operations[op].modes,
+            self.present.running[self._place(op)].since,
+        )
         return len(ways), since, self.instance.step_of(op)
 
     def _going_on(self, op: int) -> Operation:
         """Return running work pinned to the first moment at which it can go on."""
         instance, operation = self.instance, self.instance.operations[op]
         ends = (self.ends.get(before, 0) + wait for before, _, wait in instance.links_into(op))
-        offers = self.placer.offers(op, operation.ways, max(ends, default=0), instance.now)
+        offers = self.placer.offers(op, operation.modes, max(ends, default=0), instance.now)
         _, start, way = min(offers, key=lambda each: each.start)
-        left, self.present.choices[self._place(op)] = self._left_of(op, way), operation.ways
+        left, self.present.choices[self._place(op)] = self._left_of(op, way), operation.modes
         self._occupy(op, Offer(instance.work(op, left).end(start), start, left))
-        ways = [left] if operation.staffing or left != way else operation.ways
-        return replace(operation.with_ways(ways), pin=Pin(way.machine, start))
+        ways = [left] if operation.staffing or left != way else operation.modes
+        return replace(operation.with_modes(ways), pin=Pin(way.machine, start))
 
-    def _left_of(self, op: int, way: Way) -> Way:
+    def _left_of(self, op: int, way: Mode) -> Mode:
         since, is_by_clock = self.present.running[self._place(op)]
         if not is_by_clock or since >= self.instance.now:
             return way
@@ -161,11 +164,11 @@ class _Floor:
             left = way.duration // OVERRUN_SHARE
             attended = left * (way.attended == way.duration)
         person = way.operator if attended else NOBODY
-        return Way(way.machine, person, max(0, left), attended)
+        return Mode(way.machine, person, max(0, left), attended)
 
     def _at_pin(self, op: int, pin: Pin) -> Offer:
         works = {
-            way: self.instance.work(op, way) for way in self.instance.operations[op].usable_ways
+            way: self.instance.work(op, way) for way in self.instance.operations[op].usable_modes
         }
         offers = (
             Offer(w.end(pin.start), pin.start, way) for way, w in works.items() if w.is_possible
@@ -189,7 +192,7 @@ class _Floor:
         for op in leading_to_pins(instance):
             if op in ends:
                 continue
-            pin, ways = instance.operations[op].pin, instance.operations[op].usable_ways
+            pin, ways = instance.operations[op].pin, instance.operations[op].usable_modes
             offers = self.placer.offers(op, ways, instance.arrival(op, ends), instance.now)
             if (
                 pin

@@ -7,7 +7,7 @@ from solver.book.compiling.crew import Crew
 from solver.book.compiling.resources import Floor
 from solver.book.names import quoted
 from solver.book.times import CellFault
-from solver.model import NOBODY, Operation, Way, check_size
+from solver.model import NOBODY, Mode, Operation, check_size
 
 
 class Alternative(NamedTuple):
@@ -42,7 +42,7 @@ class Ways:
         """A row for one machine or person overrules a row for their work centre or skill."""
         if rows in self._made:
             return self._made[rows]
-        ways, named = dict[tuple[int, int], Way](), dict[tuple, Alternative]()
+        ways, named = dict[tuple[int, int], Mode](), dict[tuple, Alternative]()
         for row in rows:
             index = indices[row.row]
             try:
@@ -55,7 +55,7 @@ class Ways:
         for (machines, people), row in sorted(named.items(), key=self._breadth):
             self.count(len(machines) * len(people))
             for pair in ((machine, person) for machine in machines for person in people):
-                ways.setdefault(pair, Way(*pair, row.duration, row.attended * (pair[1] != NOBODY)))
+                ways.setdefault(pair, Mode(*pair, row.duration, row.attended * (pair[1] != NOBODY)))
         in_order = dict.fromkeys(
             (m, p) for machines, people in named for m in machines for p in people
         )

@@ -15,7 +15,7 @@ from solver.book.records import Moment, Status
 from solver.book.routing.progress import BEGUN, end_of
 from solver.book.times import CellFault, moment_of, ticks_of
 from solver.book.tracking.recording import StepState
-from solver.model import NOBODY, Clock, Instance, Schedule, Way
+from solver.model import NOBODY, Clock, Instance, Mode, Schedule
 
 States = Mapping[str, list[StepState]]
 
@@ -112,7 +112,7 @@ class Chronicle:
 
 
 def _choices(
-    instance: Instance, running: Mapping[StepName, tuple[Way, ...]]
+    instance: Instance, running: Mapping[StepName, tuple[Mode, ...]]
 ) -> Iterator[tuple[str, dict[StepName, dict[str, bool]]]]:
     """Yield who could do each running step, and whether it would then have them to itself."""
     machines, people = instance.machines, instance.operators

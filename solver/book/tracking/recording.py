@@ -21,7 +21,7 @@ from solver.book.routing.progress import (
 )
 from solver.book.routing.routes import Route, Routes
 from solver.book.times import amount_of, moment_of
-from solver.model import NOBODY, Instance, Pin, Schedule, Way
+from solver.model import NOBODY, Instance, Mode, Pin, Schedule
 
 _UNTOLD = Step()
 
@@ -151,12 +151,12 @@ def with_order_status(book: Book, jobs: Iterable[str], status: Status | None) ->
 
 def as_planned(plan: Schedule, until: int) -> dict[StepName, Report]:
     """Return what the floor would report if it had followed the plan."""
-    begun = {op: (plan.way(op), start) for op, start in enumerate(plan.starts) if start < until}
+    begun = {op: (plan.mode(op), start) for op, start in enumerate(plan.starts) if start < until}
     return _reports(plan.instance, begun, until)
 
 
 def _reports(
-    instance: Instance, begun: Mapping[int, tuple[Way, int]], until: int
+    instance: Instance, begun: Mapping[int, tuple[Mode, int]], until: int
 ) -> dict[StepName, Report]:
     reports, clock = {}, instance.clock
     for op, (way, start) in begun.items():
@@ -184,7 +184,7 @@ def with_history_recorded(book: Book) -> Book:
     instance = compile_book(book).instance
     if instance is None or not (pins := _history_pins(instance)):
         return book
-    begun = {op: (instance.operations[op].usable_ways[0], pin.start) for op, pin in pins.items()}
+    begun = {op: (instance.operations[op].usable_modes[0], pin.start) for op, pin in pins.items()}
     reports = _reports(instance, begun, instance.now)
     return with_reports(with_marks(book, dict.fromkeys(reports, UNPINNED)), reports)
 

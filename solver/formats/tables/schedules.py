@@ -165,7 +165,7 @@ class _Matcher:
     def _end(self, op: int, machine: int, person: int, entry: _Entry) -> int:
         if entry.end is not None:
             return entry.end
-        way = self.instance.operations[op].way_with(machine, person)
+        way = self.instance.operations[op].mode_with(machine, person)
         if (
             way
             and entry.duration in (None, way.duration)

@@ -73,7 +73,7 @@ class WorkHours:
             keys + tools[tool][modes.op], return_index=True, return_inverse=True
         )
         rows = zip(*(each[samples].tolist() for each in modes), strict=True)
-        works = [instance.work(op, Mode(*mode)) for op, *mode in rows]
+        self.works = works = [instance.work(op, Mode(*mode)) for op, *mode in rows]
         self.together = Hours.of([work.together for work in works])
         self.alone = Hours.of([work.alone for work in works])
 

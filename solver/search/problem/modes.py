@@ -1,13 +1,13 @@
 """An instance's modes and resources, numbered as the kernels know them. Times are ticks."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator
 from itertools import chain
 
 import numpy as np
 
 from solver.kernels.arrays import MODE, NONE, USE, Array
-from solver.model import NOBODY, Instance, Way, WorkingTime
+from solver.model import NOBODY, Instance, WorkingTime
 
 
 class ModeTable:
@@ -17,12 +17,13 @@ class ModeTable:
     """
 
     def __init__(self, instance: Instance) -> None:
-        self.instance, rows = instance, _rows(instance)
+        self.instance, rows = (
+            instance,
+            np.vstack([*instance.arrays.modes, *self._shared_hours(instance)]),
+        )
+        rows = rows[:, _is_usable(instance)]
         pools = _pools_of_people(instance, rows)
         rows = rows[:, np.isin(rows[2], [NOBODY, *(pool[0] for pool in pools)])]
-        shared = self._shared_hours(rows)
-        is_possible = np.array([True, *(each.weekly_work > 0 for each in self.more_hours)])
-        rows = np.vstack([rows, shared])[:, is_possible[shared[0] + 1]]
         rows = rows[:, np.lexsort((rows[3], rows[0]))]
         self.ops, machines, people = rows[:3]
         self.modes = modes = np.zeros(len(self.ops), MODE)
@@ -42,31 +43,21 @@ class ModeTable:
         own = self.instance.working_times
         return [*(own[machine] for machine in self.machine_of.tolist()), *self.more_hours]
 
-    def _tools(self, ops: Array) -> Array:
-        tools = (NONE if each.tool is None else each.tool for each in self.instance.operations)
-        return np.fromiter(tools, np.int64)[ops]
-
-    def _shared_hours(self, rows: Array) -> Array:
-        """Return each row's hours together and alone, in `more_hours`. NONE is its machine's."""
-        instance, numbers = self.instance, dict[WorkingTime, int]()
-        machines, people = _kinds(instance.working_times), _kinds(instance.operator_times)
-        kinds = machines[rows[1]] * (len(people) + 1) + people[rows[2]] + 1
-        kinds = kinds * (len(instance.tools) + 1) + self._tools(rows[0])
-        _, samples, kind_of = np.unique(kinds, return_index=True, return_inverse=True)
-        found = [
-            NONE
-            if hours == instance.working_times[way[0]]
-            else numbers.setdefault(hours, len(numbers))
-            for op, *way in rows[:, samples].T.tolist()
-            for hours in instance.work(op, Way(*way))[:2]
-        ]
-        self.more_hours = list(numbers)
-        return np.reshape(found, (-1, 2))[kind_of].T
+    def _shared_hours(self, instance: Instance) -> Iterator[Array]:
+        """Yield each mode's hours together and alone, in `more_hours`. NONE is its machine's."""
+        table, machines = instance.arrays.work_hours, instance.arrays.modes.machine
+        possible = [work for work in table.works if work.is_possible]
+        self.more_hours = list(dict.fromkeys(hours for work in possible for hours in work[:2]))
+        numbers = {hours: number for number, hours in enumerate(self.more_hours)}
+        own = np.array([numbers.get(hours, NONE) for hours in instance.working_times])[machines]
+        for part in range(2):
+            rows = np.array([numbers.get(work[part], NONE) for work in table.works])[table.row]
+            yield np.where(rows == own, NONE, rows)
 
     def _number_machines(self, machines: Array) -> Array:
         """`machine_of` has the instance's machine for each of the kernels'."""
         count, numbers = len(self.instance.machines), machines.copy()
-        is_outside = np.array([each.is_unlimited for each in self.instance.machines])[machines]
+        is_outside = ~self.instance.arrays.has_queue[machines]
         pairs, own = np.unique((self.ops * count + machines)[is_outside], return_inverse=True)
         self.machine_of, numbers[is_outside] = np.append(range(count), pairs % count), count + own
         return numbers
@@ -87,7 +78,9 @@ class ModeTable:
     def _index_uses(self, people: Array) -> None:
         """The person comes first."""
         base, uses, spans = len(self.instance.tools) + 1, list[tuple[int, int, bool]](), []
-        pairs, pair_of = np.unique(people * base + self._tools(self.ops) + 1, return_inverse=True)
+        pairs, pair_of = np.unique(
+            people * base + self.instance.arrays.tool[self.ops] + 1, return_inverse=True
+        )
         for person, tool in (divmod(pair, base) for pair in pairs.tolist()):
             first, pools = len(uses), (self._people.get(person), self._copies.get(tool - 1))
             uses += [(*pool, not is_tool) for is_tool, pool in enumerate(pools) if pool]
@@ -96,25 +89,15 @@ class ModeTable:
         self.modes["uses"], self.modes["uses_stop"] = np.array(spans)[pair_of].T
 
 
-def _kinds(every_hours: Sequence[WorkingTime]) -> Array:
-    """Number the distinct hours. The last entry is for NOBODY."""
-    numbers: dict[WorkingTime, int] = {}
-    return np.array([*(numbers.setdefault(hours, len(numbers)) for hours in every_hours), NONE])
-
-
-def _rows(instance: Instance) -> Array:
-    """Return the operation, machine, person, duration and attended time of each mode."""
-    operations = instance.operations
-    plain = _table([() if each.staffing else each.usable_options for each in operations], 2)
-    staffed = _table([each.usable_ways if each.staffing else () for each in operations], 4)
-    blank = np.zeros_like(plain[0])
-    return np.hstack([np.vstack([plain[:2], blank + NOBODY, plain[2], blank]), staffed])
-
-
-def _table(choices: list[Sequence[Sequence[int]]], width: int) -> Array:
-    flat = np.fromiter(chain.from_iterable(chain.from_iterable(choices)), np.int64)
-    ops = np.repeat(np.arange(len(choices)), np.fromiter(map(len, choices), np.int64))
-    return np.vstack([ops, flat.reshape(-1, width).T])
+def _is_usable(instance: Instance) -> Array:
+    """Mark the modes that a pin leaves, and whose machine and person ever work together."""
+    shop, modes = instance.arrays, instance.arrays.modes
+    machine, person = np.full((2, len(shop.job)), NONE)
+    machine[shop.pinned], person[shop.pinned] = shop.pin_machine, shop.pin_operator
+    is_usable = np.array([work.is_possible for work in shop.work_hours.works])[shop.work_hours.row]
+    for pinned, own in ((machine[modes.op], modes.machine), (person[modes.op], modes.operator)):
+        is_usable &= (pinned == NONE) | (pinned == own)
+    return is_usable
 
 
 def _pools_of_people(instance: Instance, rows: Array) -> list[list[int]]:

@@ -37,7 +37,8 @@ class Problem:
 
     def _rules(self) -> Rules:
         instance, grain = self.instance, self.grain
-        pin = np.array([op.pin.start // grain if op.pin else NONE for op in instance.operations])
+        pin = np.full(self.size, NONE)
+        pin[instance.arrays.pinned] = instance.arrays.pin_start // grain
         return Rules(
             list(Objective).index(self.objective),
             instance.now // grain,

@@ -1,7 +1,6 @@
 """An instance's jobs, precedences and modes as a `Shop`."""
 
 import math
-from itertools import chain
 
 import numpy as np
 
@@ -12,9 +11,10 @@ from solver.search.problem.modes import ModeTable
 
 def shop_of(instance: Instance, table: ModeTable, objective: Objective) -> tuple[Shop, int]:
     """Return the shop, with its times in *grains*: the most ticks that divide every time."""
-    size, job_of = len(instance.operations), np.array(instance.job_of, np.uint32)
+    size, job_of = len(instance.operations), instance.arrays.job.astype(np.uint32)
     operations, jobs, modes = _operations(instance), _jobs(instance), table.modes.copy()
-    before, after, lag = _precedences(instance, job_of, operations["wait"])
+    before, after = instance.arrays.link_before, instance.arrays.link_after
+    lag = instance.arrays.link_wait.copy()
     times = lag, operations["release"], operations["wait"], modes["duration"], modes["attended"]
     grain = math.gcd(*(int(np.gcd.reduce(each)) for each in times), *_other_times(table)) or 1
     for each in (*times, jobs["release"]):
@@ -48,42 +48,26 @@ def _starts(counts: Array) -> Array:
 
 
 def _jobs(instance: Instance) -> Array:
-    lengths, grain = (
-        np.array([len(job.operations) for job in instance.jobs]),
-        weight_grain(instance),
-    )
-    jobs = np.zeros(len(lengths), JOB)
-    jobs["first"], jobs["last"] = lengths.cumsum() - lengths, lengths.cumsum() - 1
-    jobs["release"] = [job.release for job in instance.jobs]
+    shop, jobs, grain = instance.arrays, np.zeros(len(instance.jobs), JOB), weight_grain(instance)
+    jobs["first"], jobs["last"], jobs["release"] = shop.first, shop.last, shop.release
     jobs["weight"] = [whole_weight(job) // grain for job in instance.jobs]
     return jobs
 
 
 def _operations(instance: Instance) -> Array:
-    """A release has all that is a fixed time: the job's release, "now" or a pin, and a past wait."""
-    operations, now = np.zeros(len(instance.operations), OPERATION), instance.now
-    operations["release"] = [
-        max(job.release, each.ready, each.pin.start if each.pin else now)
-        for job in instance.jobs
-        for each in job.operations
-    ]
+    """A release has every fixed time: the job's release, a wait after finished work, "now" or a pin."""
+    shop, operations = instance.arrays, np.zeros(len(instance.operations), OPERATION)
+    operations["release"] = np.maximum(shop.ready, instance.now)
+    operations["release"][shop.pinned] = np.maximum(shop.ready[shop.pinned], shop.pin_start)
     operations["wait"], operations["is_sink"] = [each.wait for each in instance.operations], True
     return operations
-
-
-def _precedences(instance: Instance, job_of: Array, waits: Array) -> Array:
-    """Return the operations before and after, and the lags: first of routes, and then of links."""
-    is_branch = np.array([each.is_branch for each in instance.operations])
-    before = np.flatnonzero((job_of[:-1] == job_of[1:]) & ~is_branch[1:])
-    links = np.fromiter(chain.from_iterable(instance.links), np.int64).reshape(-1, 3).T
-    return np.hstack([np.vstack([before, before + 1, waits[before]]), links])
 
 
 def _other_times(table: ModeTable) -> set[int]:
     instance = table.instance
     times = {instance.now, *(setup.duration for setup in instance.setups)}
     times.update(time for job in instance.jobs for time in (job.release, job.due or 0))
-    times.update(op.pin.start for op in instance.operations if op.pin)
+    times.update(instance.arrays.pin_start.tolist())
     for hours in {*instance.working_times, *table.more_hours}:
         times.update(*hours.off_shift.intervals, *hours.down.intervals)
         times.add(hours.week if hours.off_shift.intervals else 0)

@@ -50,11 +50,8 @@ def _dense(listed: Array, machines: int, pairs: int) -> Array:
 
 
 def calendar_tables(every_hours: Sequence[WorkingTime], grain: int, horizon: int) -> Calendars:
-    """`horizon` is a time that plans are unlikely to pass. It affects only the speed.
-
-    No mode goes by hours in which nobody ever works, so any row will do for those.
-    """
-    distinct = [hours for hours in dict.fromkeys(every_hours) if hours.weekly_work]
+    """`horizon` is a time that plans are unlikely to pass. It affects only the speed."""
+    distinct = list(dict.fromkeys(every_hours))
     if all(hours.always for hours in distinct):
         rows = np.zeros(len(every_hours), HOURS)
         return Calendars(rows, np.zeros(0, PAUSE), np.zeros(0, np.uint32))
@@ -64,7 +61,7 @@ def calendar_tables(every_hours: Sequence[WorkingTime], grain: int, horizon: int
     tables = _Tables(grain, horizon, MOST_BUCKETS // len(distinct))
     row_of = {hours: tables.add(number, hours) for number, hours in enumerate(distinct)}
     return Calendars(
-        np.array([row_of.get(hours, row_of[distinct[0]]) for hours in every_hours], HOURS),
+        np.array([row_of[hours] for hours in every_hours], HOURS),
         np.array(tables.pauses, PAUSE),
         np.concatenate(tables.index).astype(np.uint32),
     )

@@ -105,7 +105,7 @@ def test_a_row_for_one_person_overrules_that_for_their_skill():
     )
     people = Person("Learner", "Milling"), Person("Expert", "Milling")
     (operation,) = instance_of(Book(operations=rows, operators=people)).operations
-    assert [(way.operator, to_units(way.duration)) for way in operation.ways] == [(0, 5), (1, 3)]
+    assert [(way.operator, to_units(way.duration)) for way in operation.modes] == [(0, 5), (1, 3)]
 
 
 def edited(book, sheet, row, **fields):
@@ -211,7 +211,7 @@ def test_a_like_order_gets_parts_of_its_own():
 def test_a_book_made_from_an_instance_asks_for_the_same(instance):
     def needs(shop):
         return [
-            (set(each.ways), each.tool, set(shop.links_into(op)))
+            (set(each.modes), each.tool, set(shop.links_into(op)))
             for op, each in enumerate(shop.operations)
         ]
 

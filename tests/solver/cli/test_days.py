@@ -272,6 +272,16 @@ def test_a_missing_time_per_piece_is_named_and_an_update_keeps_the_last(shop, no
     assert "lost the run time" in shop.err and shop.solve()["B/10"] == ("Mill", 24, 33)
 
 
+def test_a_new_order_with_a_pin_leaves_the_freeze_as_it_is(shop):
+    more, mill = ",Operator,Release,Due,Weight,Pinned start", "C,10,Mill,30,,12,200,1,"
+    shop.begin(rows("A,10,Saw,4,P,,5,1,", "B,10,Saw,4,P,,10,1,", mill, more=more))
+    shop.solve("--objective", "weighted-tardiness")
+    new = "N,10,Mill,1,,,200,1,", "N,20,Drill,1,,,200,1,20"
+    shop.update(1, rows("A,10,Saw,4,P,,99,1,", "B,10,Saw,4,P,,5,100,", mill, *new, more=more))
+    plan = shop.solve("--freeze", 8)
+    assert [plan[step][1:3] for step in ("A/10", "B/10", "N/10")] == [(1, 5), (5, 9), (1, 2)]
+
+
 def test_an_error_cell_stops_an_update(shop):
     shop.begin(PIECES.format(2))
     with xlsxwriter.Workbook("next.xlsx") as workbook:

@@ -114,7 +114,7 @@ def test_sheets_of_people_tools_and_links_in_a_planners_words(reading):
         }
     )
     instance = found.instance
-    assert [{way.operator for way in op.ways} for op in instance.operations] == [{0}, {-1}, {0, 1}]
+    assert [{way.operator for way in op.modes} for op in instance.operations] == [{0}, {-1}, {0, 1}]
     assert (to_units(instance.operations[0].wait), instance.tools[0].copies) == (120, 3)
     assert found.book.links == (LinkRow("A", "B", wait=60),) and not found.doubts
     assert [bool(each.downtime) for each in (*instance.machines, *instance.operators)] == [

@@ -4,19 +4,29 @@ import os
 import shutil
 import subprocess
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
 import solver
-from solver.kernels import anneal, jit, paper, relink, tabu, timing
+from solver.kernels import paper, relink
+from solver.kernels.anneal import annealing
+from solver.kernels.construct import dispatch, follow
+from solver.kernels.jit import decorators as jit
+from solver.kernels.tabu import search as tabu
+from solver.kernels.timing import evaluator, modes
 from solver.search import warm_up_stages
+
+from support.books import instance_of
+from support.coupled import frames
 
 PROGRAM = """
 import numpy as np
-from solver.kernels import arrays, jit, relink
+from solver.kernels import relink
+from solver.kernels.jit import decorators as jit
 ranks = np.zeros(2, np.uint32)
-relink.rank(arrays.new_plan(2), ranks, np.zeros(1, np.uint32))
+relink.rank(np.arange(2), np.zeros(2, int), ranks, np.zeros(1, np.uint32))
 assert list(ranks) == [0, 1]
 print(len(jit.compiled))
 """
@@ -57,7 +67,7 @@ def test_an_unwritable_cache_costs_only_a_compile(compilations, tmp_path):
 UNREACHED = """
 import gc, importlib, pkgutil
 from solver import kernels, search
-from solver.kernels import jit
+from solver.kernels.jit import decorators as jit
 for module in pkgutil.walk_packages(kernels.__path__, "solver.kernels."):
     importlib.import_module(module.name)
 for stage in search.warm_up_stages():
@@ -81,13 +91,18 @@ def test_warming_up_gives_each_kernel_the_one_signature_that_solves_use():
     solver.solve(
         solver.read("ft06"), solver.Params(method="paper", alpha=1, iterations=9, seed=2**70)
     )
+    shop, quick = instance_of(frames()), solver.Params(iterations=2, freeze=3)
+    solver.solve(replace(shop, now=1), quick, start=solver.solve(shop, quick).schedule, calm=True)
     kernels = (
         tabu.run_tabu,
-        anneal.anneal,
+        annealing.anneal,
         paper.run_paper,
         relink.measure_paths,
         relink.settle,
-        timing.time_plan,
+        evaluator.time_plan,
+        modes.longest_paths,
+        dispatch.dispatch,
+        follow.follow,
     )
     assert {len(kernel.dispatcher(jit.INTERNALS).signatures) for kernel in kernels} == {1}
 

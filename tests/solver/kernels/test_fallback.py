@@ -7,13 +7,13 @@ import sys
 
 import pytest
 
-from solver.kernels import jit
+from solver.kernels.jit import decorators as jit
 
 PROGRAM = """
 import json, sys
 import numba, numpy as np
 from numba.core import caching, compiler, cpu, dispatcher
-from solver.kernels import jit
+from solver.kernels.jit import decorators as jit
 
 def fail(*_, **__):
     raise RuntimeError("changed")

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from solver.kernels import store
+from solver.kernels.jit import store
 
 OTHERS = f"rank-{'0' * 24}.kernel"
 

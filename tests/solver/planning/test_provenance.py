@@ -197,7 +197,7 @@ def test_a_step_takes_each_machines_usual_staffing_unless_it_has_its_own():
     def ways(book):
         instance = compile_book(book).instance
         names = [each.name for each in instance.operators]
-        return [(names[w.operator], w.attended / w.duration) for w in instance.operations[1].ways]
+        return [(names[w.operator], w.attended / w.duration) for w in instance.operations[1].modes]
 
     assert ways(book) == [("Setter", 30 / 90), ("Turner", 1)]
     own = replace(book, routings=(book.routings[0], book.routings[1]._replace(operator="Turner")))

@@ -1,6 +1,7 @@
 import random
 from dataclasses import replace
 from itertools import islice
+from math import prod
 
 import numpy as np
 import pytest
@@ -19,13 +20,15 @@ from solver.model import (
     to_number,
     to_ticks,
 )
+from solver.search.bounds.prover import refute
 from solver.search.bounds.quick import Bounds
 from solver.search.construct.builder import Builder
-from solver.search.problem.problem import Problem, Timer
-from solver.search.bounds.prover import refute
+from solver.search.problem.problem import Problem
+from solver.search.problem.timer import Timer
 from solver.search.run import Run
 
 from support.brute_force import every_schedule
+from support.coupled import any_shops
 from support.shops import DAYS, HOURS, NIGHTS, real_shops, shop, step
 
 
@@ -42,10 +45,11 @@ def dated(instance, dues):
 
 
 @given(
-    real_shops(jobs=3, steps=2) | real_shops(jobs=5, steps=1, machines=2),
+    any_shops(jobs=3, steps=2) | real_shops(jobs=5, steps=1, machines=2),
     st.lists(st.integers(0, 12), min_size=5, max_size=5),
 )
 def test_no_first_bound_is_above_the_optimum(instance, dues):
+    assume(prod(len(each.modes) for each in instance.operations) <= 64)
     instance = dated(instance, dues)
     schedules = list(every_schedule(instance))
     assume(schedules)

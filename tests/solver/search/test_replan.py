@@ -6,11 +6,12 @@ from hypothesis import strategies as st
 
 import solver
 from solver import Params, solve
-from solver.analysis import PinError, retime
-from solver.model import Clock, Interval, Job, Machine, Pin, to_ticks
+from solver.analysis import PinError, reordered_operations, repair, retime
+from solver.model import Clock, Interval, Job, Machine, Objective, Pin, random_instance, to_ticks
 from solver.search import apply_rule
 
-from support.shops import real_shops, shop, step
+from support.coupled import any_shops
+from support.shops import shop, step
 
 QUICK = Params(objective="weighted-tardiness", iterations=30, seed=1, threads=1)
 
@@ -99,7 +100,7 @@ def test_a_frozen_step_is_freed_by_losing_its_machine_or_gaining_a_predecessor()
     assert names(frozen(with_job(plan, 0, order("A", new, kept)), plan, 61)) == ["BDCA", "A"]
 
 
-@given(real_shops(jobs=5, steps=3), st.sampled_from([0.5, 3, 30]), st.booleans())
+@given(any_shops(jobs=5, steps=3), st.sampled_from([0.5, 3, 30]), st.booleans())
 def test_a_freeze_holds_in_any_shop(instance, hours, calm):
     try:
         plan = apply_rule(instance, "lpt")
@@ -108,9 +109,41 @@ def test_a_freeze_holds_in_any_shop(instance, hours, calm):
     params = Params(objective="weighted-flow-time", iterations=8, seed=1, threads=1, freeze=hours)
     after = solve(instance, params, start=plan, calm=calm).schedule
     begins = min((start for start in plan.starts if start >= instance.now), default=instance.now)
-    for old, new in zip(plan.sequences, after.sequences, strict=True):
-        kept = tuple(op for op in old if plan.starts[op] < begins + to_ticks(hours))
-        assert new[: len(kept)] == kept
+    is_kept = [start < begins + to_ticks(hours) for start in plan.starts]
+    for old, new in zip(*map(instance.queues, (plan.sequences, after.sequences)), strict=True):
+        kept = [op for op in old if is_kept[op]]
+        assert list(new[: len(kept)]) == kept
+    assert all(after.mode(op) == plan.mode(op) for op, stays in enumerate(is_kept) if stays)
+
+
+@given(any_shops(jobs=5, steps=3), st.sampled_from(["makespan", "weighted-flow-time"]))
+def test_with_nothing_changed_a_replan_moves_nothing_or_gains_much(instance, objective):
+    params = Params(objective=objective, iterations=3, seed=1, threads=1)
+    before = solve(instance, params)
+    after = solve(instance, replace(params, seed=2, iterations=9), start=before.schedule, calm=True)
+    assert after.schedule == before.schedule or after.value < before.value
+
+
+@given(any_shops(jobs=5, steps=3), st.sampled_from([0, 3]), st.booleans())
+def test_any_shop_can_be_replanned_with_a_new_order_and_a_later_now(instance, hours, calm):
+    assume("pins" not in instance.features)
+    plan = apply_rule(replace(instance, jobs=instance.jobs[:-1] or instance.jobs, links=()), "spt")
+    later = replace(instance, now=instance.now + to_ticks(2))
+    params = Params(objective="weighted-flow-time", iterations=4, seed=1, threads=1, freeze=hours)
+    result = solve(later, params, start=plan, calm=calm)
+    slid = Objective(params.objective).value_of(repair(plan, later))
+    assert result.lower_bound <= result.value and (hours or calm or result.value <= slid)
+
+
+def test_one_changed_order_moves_under_a_tenth_of_the_work():
+    routes = random_instance(60, 10)
+    jobs = tuple(replace(job, due=to_ticks(1_500 + 20 * n)) for n, job in enumerate(routes.jobs))
+    params = replace(QUICK, iterations=8)
+    plan = solve(replace(routes, jobs=jobs, clock=Clock("h")), params).schedule
+    changed = with_job(plan, 17, replace(jobs[17], weight=10))
+    assert (
+        len(reordered_operations(plan, solve(changed, params, start=plan, calm=True).schedule)) < 60
+    )
 
 
 def test_the_papers_method_gives_way_to_one_that_can_freeze():

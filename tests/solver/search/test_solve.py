@@ -13,17 +13,17 @@ from solver import InputError, Params, solve
 from solver.analysis import moved_operations, retime, set_now
 from solver.experiment import PAPER_INSTANCES
 from solver.formats import library
-from solver.kernels.construct.dispatch import Policy, dispatch
+from solver.kernels.construct.dispatch import Policy, dispatch, new_queues
 from solver.kernels.construct.floor import new_floor
 from solver.kernels.timing.score import Score
 from solver.model import Interval, Job, Objective, random_instance, to_ticks
 from solver.paths import resource
 from solver.search import apply_rule, driver, setup
-from solver.search.improve.anneal import Annealing
+from solver.search.bounds.prover import refute
 from solver.search.bounds.quick import Bounds
 from solver.search.construct.builder import Builder, Stopped
+from solver.search.improve.anneal import Annealing
 from solver.search.problem.problem import Problem
-from solver.search.bounds.prover import refute
 from solver.search.run import Run
 
 from support.shops import long_plan, shop, step, tiny
@@ -168,7 +168,7 @@ def test_a_stop_drops_only_a_negligible_gain_on_a_large_plan(monkeypatch, size, 
 
     def find(machine):
         plan = search.run.best.plan.copy()
-        plan.machine[0] = machine
+        plan.mode[0] = list(search.run.problem.shop.modes["machine"]).index(machine)
         search.run.replace_best(search.timer.score(plan), plan)
 
     find(0)
@@ -184,14 +184,14 @@ def test_a_stop_reaches_a_plan_that_is_being_built():
     with pytest.raises(Stopped):
         builder.quick()
     shop, rules = run.problem.shop, run.problem.rules
-    floor = new_floor(shop, rules)
-    dispatch(shop, rules, floor, Policy(run.problem.shortest), run.stop_flag)
+    floor = new_floor(shop)
+    dispatch(shop, rules, floor, new_queues(shop), Policy(run.problem.shortest), run.stop_flag)
     assert not floor.end.any()
 
 
 def test_a_stop_reaches_a_round_of_annealing():
     run = Run(Problem(solver.read("ft10"), Objective.WEIGHTED_FLOW_TIME), Params(), 0, 0.0)
-    plan = run.problem.plan_from(apply_rule(run.problem.instance, "lpt"))
+    plan = Builder(run.problem).rule("lpt")
     run.stop()
     Annealing(run, np.random.default_rng(1)).improve(plan, 0.0)
     assert (run.moves, run.best.plan.order.tolist()) == (0, plan.order.tolist())
