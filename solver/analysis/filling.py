@@ -13,16 +13,20 @@ Bookings = list[tuple[int, int]]  # of one person, or one copy of a tool: from a
 
 
 def with_gaps_filled(
-    schedule: Schedule, frozen: Collection[int] = (), go_on: Callable[[], bool] = lambda: True
+    schedule: Schedule,
+    frozen: Collection[int] = (),
+    go_on: Callable[[], bool] = lambda: True,
+    may_jump: Callable[[int], bool] = lambda start: True,
 ) -> Schedule:
     """No operation ends later, and changeovers take no longer. Nothing passes `frozen` work.
 
-    The soonest work goes first, so stopping early leaves only the far future as it was.
+    The soonest work goes first, so stopping early leaves only the far future as it was. `may_jump`
+    is asked before an operation leaves its place in the order, with the start that it would get.
     """
     board, order = _Board(schedule, frozen), order_in_time(schedule)
     movable = [op for op in order if not (schedule.instance.operations[op].pin or op in frozen)]
     has_changed = False
-    while sum(board.move_up(op) for op in movable if go_on()):
+    while sum(board.move_up(op, may_jump) for op in movable if go_on()):
         has_changed = True
         movable.sort(key=board.starts.__getitem__)
     return board.schedule() if has_changed else schedule
@@ -74,7 +78,7 @@ class _Board:
         if is_frozen and not self.instance.machines[machine].is_unlimited:
             self.opens[machine] = self.ends[op]
 
-    def move_up(self, op: int) -> bool:
+    def move_up(self, op: int, may_jump: Callable[[int], bool]) -> bool:
         """Move an operation to the place where it ends soonest, and say if that is another."""
         instance, mode = self.instance, self.modes[op]
         arrival = max(instance.arrival(op, self.ends), instance.now)
@@ -84,13 +88,15 @@ class _Board:
         home = _Gap(self.before[op], self.after[op])
         best = old = _Place(self.ends[op], self.starts[op], mode, home, self.copy_of.get(op))
         self._take_out(op)
-        best = self._sooner(op, mode, home, arrival, best)
+        best = in_place = self._sooner(op, mode, home, arrival, best)
         if mode.duration and self._closes_up(mode.machine, home):
             saved = self._added_setup(op, mode.machine, home)
             for other in (each for each in choices if each.duration):
                 for gap in self._gaps(other, arrival, best.end):
                     if self._added_setup(op, other.machine, gap) <= saved:
                         best = self._sooner(op, other, gap, arrival, best)
+        if best is not in_place and not may_jump(best.start):
+            best = in_place
         self._put(op, best)
         return best is not old
 

@@ -6,7 +6,6 @@ from collections.abc import Callable
 from concurrent.futures import FIRST_EXCEPTION, Future, ThreadPoolExecutor, wait
 from dataclasses import replace
 
-from solver.analysis import with_gaps_filled
 from solver.model import Schedule, to_number
 from solver.search.params import Progress, Result
 from solver.search.run import Best
@@ -101,14 +100,13 @@ class Driver:
         is_hurried = self.stop.is_set() and self.problem.size > HURRIED_OPERATIONS
         if is_hurried and self.reported and self._is_about_as_good(self.reported[0], best):
             best = self.reported[0]
+        plan = best.plan
         if self.search.start and not is_hurried:
-            schedule = self.search.settled(best.plan, self._in_time(FINISHING_SHARE / 2))
-        elif self.reported and self.reported[0] is best:
-            schedule = self.reported[1]
-        else:
-            schedule = self.timer.schedule(best.plan)
+            plan = self.search.settled(plan, self._in_time(FINISHING_SHARE / 2))
+        is_reported = self.reported and self.reported[0].plan is plan
+        schedule = self.reported[1] if self.reported and is_reported else self.timer.schedule(plan)
         if self.fills_gaps and not is_hurried:
-            schedule = with_gaps_filled(schedule, self.problem.frozen, self._in_time(0))
+            schedule = self.search.filled(plan, schedule, self._in_time(0))
         result = self._result(self.search.outcome(schedule), best.seconds)
         if on_improvement and (self._is_news(best) or result.value != self.reported_value):
             on_improvement(result)

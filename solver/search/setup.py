@@ -4,6 +4,7 @@ import time
 from collections.abc import Callable
 from dataclasses import replace
 
+from solver.analysis import with_gaps_filled
 from solver.kernels.arrays import Plan
 from solver.model import Instance, Objective, Schedule
 from solver.search.bounds.prover import prove
@@ -15,7 +16,7 @@ from solver.search.paper import PaperGrasp
 from solver.search.params import Params
 from solver.search.problem.problem import Problem
 from solver.search.problem.timer import Timer
-from solver.search.replan.calm import calmed, is_worth_telling
+from solver.search.replan.calm import Allowance, calmed, is_worth_telling
 from solver.search.replan.earlier import Earlier
 from solver.search.replan.freeze import freeze
 from solver.search.replan.repairs import settle_back, starts_from
@@ -36,7 +37,7 @@ class Search:
         bounds, starts, self.start = Bounds(problem), list[Plan](), start
         self.standing = start if calm and start and start.instance == instance else None
         if start:
-            earlier = Earlier(problem, start)
+            self.earlier = earlier = Earlier(problem, start)
             problem.usual_units = earlier.units
             if params.freeze:
                 problem = freeze(problem, earlier, params.freeze)
@@ -63,9 +64,17 @@ class Search:
         plan = self.method.quick_plan()
         self.run.offer(self.timer.score(plan), plan)
 
-    def settled(self, plan: Plan, go_on: Callable[[], bool]) -> Schedule:
+    def settled(self, plan: Plan, go_on: Callable[[], bool]) -> Plan:
         """Return a plan with as little changed from the start as its score allows."""
-        return self.timer.schedule(settle_back(self.timer, plan, self.home, go_on))
+        return settle_back(self.timer, plan, self.home, go_on)
+
+    def filled(self, plan: Plan, schedule: Schedule, go_on: Callable[[], bool]) -> Schedule:
+        """Return a plan's schedule with its idle time filled."""
+        problem = self.run.problem
+        if not problem.is_calm:
+            return with_gaps_filled(schedule, problem.frozen, go_on)
+        allowance = Allowance(problem, self.earlier, self.timer.score(plan).disturbance)
+        return with_gaps_filled(schedule, problem.frozen, go_on, allowance.pays)
 
     def outcome(self, schedule: Schedule) -> Schedule:
         """When nothing has changed, a calm replan keeps its start unless it gains much."""

@@ -7,6 +7,7 @@ import numpy as np
 
 from solver.kernels.arrays import Plan
 from solver.kernels.timing.score import Score
+from solver.model import Objective
 from solver.search.construct.builder import Builder, Opening
 from solver.search.construct.list_rule import ListRule
 from solver.search.construct.rollouts import roll_out, suits_rollouts
@@ -18,11 +19,11 @@ from solver.search.improve.tabu import TabuSearch
 from solver.search.problem.timer import Timer
 from solver.search.run import Run
 from solver.search.tuning import (
+    LIST_FRAME,
     LISTS,
     RELAXING,
     FrameTuning,
     annealing_frame,
-    list_frame,
     suits_tabu,
     tabu_frame,
 )
@@ -64,11 +65,7 @@ def _is_short_of_units(run: Run) -> bool:
     timers[1].score(Builder(problem).staffed(plan))
     releases = problem.shop.operations["release"]
     before, after = ((timer.ends - releases).sum(dtype=float) for timer in timers)
-    import os
-
-    if os.environ.get("SHOW"):
-        print("stretch", after / before)
-    return bool(after > float(os.environ.get("STRETCH", LISTS.least_stretch)) * before)
+    return bool(after > LISTS.least_stretch * before)
 
 
 def _by_tabu(run: Run) -> Strategy:
@@ -94,10 +91,8 @@ def _by_annealing(run: Run) -> Strategy:
 
 def _by_lists(run: Run, is_free: bool, can_tabu: bool) -> Strategy:
     problem, rule = run.problem, ListRule(run)
-    can_relax = can_tabu and run.is_timed and problem.size <= RELAXING.most_operations
-    import os
-
-    is_free = is_free and not os.environ.get("GRAPH")
+    is_small = problem.size <= LISTS.most_operations
+    anneals_lists = is_free and is_small and problem.objective == Objective.MAKESPAN
 
     def equip(thread: int, rng: np.random.Generator) -> Equipment:
         builder = Builder(problem, run.stop_flag)
@@ -107,12 +102,12 @@ def _by_lists(run: Run, is_free: bool, can_tabu: bool) -> Strategy:
             plan = fitted(noise)
             return roll_out(rule, builder, rng) if suits_rollouts(problem) and not noise else plan
 
-        search = ListAnnealing(run, rng) if is_free else Annealing(run, rng)
-        if can_relax and thread % 2 and isinstance(search, ListAnnealing):
+        search = ListAnnealing(run, rng) if anneals_lists else Annealing(run, rng)
+        if can_tabu and run.is_timed and thread % 2 and isinstance(search, ListAnnealing):
             _race_relaxed_starts(run, search, rng)
         return Equipment(search, [opening] * run.params.thread_count, relink_halfway)
 
-    frame = list_frame(problem) if is_free else annealing_frame(problem)
+    frame = LIST_FRAME if anneals_lists else annealing_frame(problem)
     return Strategy(frame, lambda: rule.plan(Builder(problem), rule.first), equip)
 
 

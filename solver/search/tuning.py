@@ -100,6 +100,8 @@ class CalmTuning:
     most_far_share: float = 1.25  # what all later operations count for together, with little news
     least_far_share: float = 0.005  # and with much
     little_news: float = 0.01  # the share of the operations that have changed in the shop
+    free_fills: int = 4  # gaps that are filled even when the allowance is used up
+    small_shop: int = 500  # operations, up to which all gaps are
     least_gain: float = 0.1  # that is worth a new plan when nothing has changed
     rate: float = 0.2
     allowance: float = 0.1
@@ -127,9 +129,8 @@ def annealing_frame(problem: Problem) -> FrameTuning:
     return FrameTuning(ANNEALING.pool * min(1.0, 400 / problem.size), ANNEALING.child_share)
 
 
-def list_frame(problem: Problem) -> FrameTuning:
-    """A list needs all the time that there is, unless it is very short."""
-    return FrameTuning(ANNEALING.pool, child_share=1.0, opening_share=1.0)
+# A list needs all the time that there is, unless it is very short.
+LIST_FRAME = FrameTuning(ANNEALING.pool, child_share=1.0, opening_share=1.0)
 
 
 def tune_cooling(problem: Problem, ruins: int) -> Cooling:
@@ -186,6 +187,7 @@ def _work_price(problem: Problem) -> float:
 class ListTuning:
     """For shops whose people or tools are short. Times are in mean durations of an operation."""
 
+    most_operations: int = 500  # in a list that is annealed; a longer one goes to the evaluator
     window: int = 300  # operations that compete at a time in dispatching
     least_stretch: float = 1.03  # of the jobs' ends by people and tools, for them to count as short
     length: float = 1_000.0  # a timed run has this many trials, times the operations squared
@@ -195,23 +197,17 @@ class ListTuning:
     same_mode: float = 0.3  # the chance that a moved operation keeps its machine and its crew
     quickness: float = 3.0  # the power by which quick modes are preferred
     yielding: float = 0.6  # the chance of a blind move for an operation that waits for a pool
-    tie_weight: float = 0.01  # of makespan, while it only breaks ties
-    lateness: float = 0.3  # the price of its root, where the objective itself shows no slope
-    late_jump: float = 5.0  # what being late at all costs, where late jobs are counted
-    pin_price: float = 10.0  # that of missing a pin, as a multiple of all weights together
-
-
-@dataclass(frozen=True)
-class ListCooling:
-    first_temperature: float
-    last_temperature: float
-    critical: float  # the chance that a trial moves work that holds up a costly job
-    shifts: float  # that it moves a whole job
-    blind: float  # that it takes no heed of latest starts
-    stride: float  # how far such moves go, mostly
-    noise: float  # in choosing among places
-    work_price: float  # the price of work, for each machine
-    leeway: float  # by how much later work may pass its latest start, before a trial is given up
+    pin_price: float = 10.0  # that of missing a pin, for each job
+    first_temperature: float = 0.13
+    last_temperature: float = 0.025
+    critical: float = 0.95  # the chance that a trial moves work that holds up the last operation
+    blind: float = 0.02  # that it takes no heed of latest starts
+    stride: float = 0.5  # how far such moves go, mostly
+    noise: float = 0.06  # in choosing among places
+    work_price: float = 0.6  # for each machine
+    leeway: float = (
+        0.1  # by how much later work may pass its latest start, before a trial is given up
+    )
 
 
 @dataclass(frozen=True)
@@ -225,7 +221,6 @@ class RolloutTuning:
 
 @dataclass(frozen=True)
 class RelaxingTuning:
-    most_operations: int = MAX_TABU_WITH_SETUPS
     starts: int = 5
     tabu_share: float = 0.04  # of the time limit, for each start
     annealing_share: float = 0.06
@@ -234,5 +229,3 @@ class RelaxingTuning:
 
 
 LISTS, ROLLOUTS, RELAXING = ListTuning(), RolloutTuning(), RelaxingTuning()
-FOR_MAKESPAN = ListCooling(0.13, 0.025, 0.95, 0.03, 0.02, 0.5, 0.06, 0.6, 0.1)
-FOR_SUMS = ListCooling(1.0, 0.05, 0.7, 0.1, 0.15, 1.0, 0.4, 10.0, 3.0)

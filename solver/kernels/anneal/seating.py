@@ -122,8 +122,7 @@ def _seat(timing: Timing, chain: Chain, op: int) -> bool:
 
 
 @inner
-def seat_relocated(timing: Timing, chain: Chain, first_change: int) -> bool:
-    """Seat what has been relocated since a change of the trial. The plan is timed, and stays so."""
+def _seat_all(timing: Timing, chain: Chain, first_change: int) -> bool:
     for index in range(timing.tally[0].changes - 1, first_change - 1, -1):
         op = timing.journal[index].node
         if timing.journal[index].is_seat or not lacks_seats(timing, op):
@@ -133,3 +132,9 @@ def seat_relocated(timing: Timing, chain: Chain, first_change: int) -> bool:
                 return False
             retime(timing, boolean(False))
     return True
+
+
+@inline
+def seat_relocated(timing: Timing, chain: Chain, first_change: int) -> bool:
+    """Seat what has been relocated since a change of the trial. The plan is timed, and stays so."""
+    return chain.seats.size == 0 or _seat_all(timing, chain, first_change)

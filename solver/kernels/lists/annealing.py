@@ -1,16 +1,14 @@
-"""Simulated annealing over a list. The kept list is in order of time, so a place is a time too."""
+"""Annealing a list for makespan. The kept list is in order of time, so a place is a time too."""
 
 import numpy as np
 from numba import boolean, int64, uint32
 
-from solver.kernels.arrays import MAKESPAN, NEVER, Array, Plan
+from solver.kernels.arrays import NEVER, Array, Plan
 from solver.kernels.jit import inline, inner, kernel
 from solver.kernels.lists.chain import ListChain
 from solver.kernels.lists.decoder import Decoded, Span, decode, find_latest_starts
-from solver.kernels.lists.moves import displace, reinsert, shift_job
+from solver.kernels.lists.moves import displace, reinsert
 from solver.kernels.rng import below, chance, uniform
-from solver.kernels.timing.modes import completion_of
-from solver.kernels.timing.score import Score, with_job
 
 TRIALS_PER_PATH = 8
 
@@ -28,27 +26,18 @@ def _copy_plan(source: Plan, target: Plan) -> None:
     _copy(source.unit, target.unit)
 
 
-@inner
-def _energy(chain: ListChain, decoded: Decoded) -> tuple[float, Score]:
-    """Return the energy, which adds to the objective what leads towards a better one."""
-    shop, ends, settings = chain.shop, chain.floor.end, chain.settings[0]
-    value, makespan, lateness = 0.0, 0, 0.0
-    for sink in shop.sinks:
-        makespan = max(makespan, ends[sink])
-    for index in range(len(shop.jobs)):
-        job, end = shop.jobs[index], completion_of(shop, ends, index)
-        value = with_job(chain.rules.objective, value, job, end)
-        lateness += np.sqrt(max(0, end - job.due)) if settings.lateness_price else 0.0
-    energy = settings.value_price * value + settings.makespan_price * makespan
-    energy += settings.lateness_price * lateness + settings.work_price * decoded.work
-    energy += settings.pin_price * decoded.infeasibility
-    return energy, Score(decoded.infeasibility, value, 0, makespan, value)
+@inline
+def _energy(chain: ListChain, decoded: Decoded) -> float:
+    """Less work leads towards a shorter plan."""
+    settings = chain.settings[0]
+    missed = settings.pin_price * decoded.infeasibility
+    return decoded.makespan + settings.work_price * decoded.work + missed
 
 
 @inner
 def _keep(chain: ListChain, first: int) -> None:
     """Sort the list on trial by time, which delays nothing, and make it the kept one."""
-    shop, floor, order, best = chain.shop, chain.floor, chain.floor.plan.order, chain.progress[0]
+    floor, order, best = chain.floor, chain.floor.plan.order, chain.progress[0]
     for place in range(max(first, 1), len(order)):
         op = order[place]
         while place and floor.start[order[place - 1]] > floor.start[op]:
@@ -56,17 +45,11 @@ def _keep(chain: ListChain, first: int) -> None:
         order[place], first = op, min(first, place)
     decoded = decode(chain, Span(int64(first), len(order)), int64(0), boolean(True))
     _copy(floor.plan.unit, chain.kept.unit)
-    best.energy, score = _energy(chain, decoded)
-    best.is_infeasible = score.infeasibility > 0
-    if score < Score(best.infeasibility, best.cost, best.disturbance, best.makespan, best.value):
-        best.infeasibility, best.cost, best.disturbance, best.makespan, best.value = score
+    best.energy, best.is_infeasible = _energy(chain, decoded), decoded.infeasibility > 0
+    if (decoded.infeasibility, decoded.makespan) < (best.infeasibility, best.makespan):
+        best.infeasibility, best.makespan = decoded.infeasibility, decoded.makespan
         _copy_plan(floor.plan, chain.best)
-    for index in range(len(shop.jobs)):
-        due = score.makespan if chain.rules.objective == MAKESPAN else shop.jobs[index].due
-        chain.deadlines[index] = max(
-            min(due, score.makespan), completion_of(shop, floor.end, index)
-        )
-    find_latest_starts(chain)
+    find_latest_starts(chain, decoded.makespan)
 
 
 @inline
@@ -82,15 +65,11 @@ def _undo(chain: ListChain, first: int, stop: int) -> None:
 
 @inner
 def _trace(chain: ListChain) -> None:
-    """Draw a missed pin, or else a late job or the last one, and list what holds it up."""
-    shop, rules, op, rank, count = chain.shop, chain.rules, int64(0), -1.0, 0
-    for sink in shop.sinks:
-        end, job = chain.slots[sink].end, shop.jobs[shop.job_of[sink]]
-        cost = with_job(rules.objective, 0.0, job, end + shop.operations[sink].wait)
-        if rules.objective != MAKESPAN and cost > 0:
-            own = NEVER * (1 + uniform(chain.rng) ** (1 / max(job.weight, 1.0)))
-        else:
-            own = end + uniform(chain.rng) if end + 1 > rank else 0.0
+    """Draw a missed pin, or else an operation that ends last, and list what holds it up."""
+    rules, op, rank, count = chain.rules, int64(0), -1.0, 0
+    for sink in chain.shop.sinks:
+        end = chain.slots[sink].end
+        own = end + uniform(chain.rng) if end + 1 > rank else 0.0
         op, rank = (int64(sink), own) if own > rank else (op, rank)
     for pinned in rules.pinned:
         if chain.slots[pinned].start > rules.pin[pinned] and chance(chain.rng, 0.7):
@@ -117,8 +96,6 @@ def _draw_move(chain: ListChain, allowed: float) -> Span:
     op = uint32(below(rng, int64(len(chain.slots))))
     if chance(rng, settings.critical):
         op = chain.path[below(rng, chain.progress[0].path_length)]
-    if chance(rng, settings.shifts):
-        return shift_job(chain, op)
     if chance(rng, settings.yielding if _waits_for_a_pool(chain, op) else settings.blind):
         return displace(chain, op)
     return reinsert(chain, op, allowed)
@@ -152,7 +129,7 @@ def anneal_list(chain: ListChain, stop: Array, steps: int) -> None:
         )
         decoded = decode(chain, span, leeway, boolean(False))
         is_whole = decoded.is_new and decoded.infeasibility < NEVER
-        if is_whole and _energy(chain, decoded)[0] <= progress.energy + allowed:
+        if is_whole and _energy(chain, decoded) <= progress.energy + allowed:
             _keep(chain, span.first)
             progress.moves += 1
         else:

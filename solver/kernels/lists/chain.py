@@ -7,17 +7,11 @@ import numpy as np
 from solver.kernels.arrays import Array, Plan, Rules, Shop, new_plan, record
 from solver.kernels.construct.floor import Floor, new_floor
 
-ANY_MODE = 2**32 - 1  # the decoder gives such an operation the mode that suits it then
-
 # `search/improve/list_anneal.py` sets these, and `search/tuning.py` explains them.
 SETTINGS = record(
-    f8="temperature value_price makespan_price lateness_price work_price pin_price "
-    "critical same_mode shifts blind yielding stride noise quickness leeway"
+    f8="temperature work_price pin_price critical same_mode blind yielding stride noise quickness leeway"
 )
-PROGRESS = record(
-    i8="moves trials infeasibility disturbance makespan path_length is_infeasible",
-    f8="cost value energy",
-)
+PROGRESS = record(i8="moves trials infeasibility makespan path_length is_infeasible", f8="energy")
 # `cause` is the operation that was the last to let it start. `needed` is when its successors
 # need it done.
 SLOT = record(i8="start freed end arrival latest needed setup work cause", u4="mode")
@@ -43,8 +37,7 @@ class ListChain(NamedTuple):
     progress: Array  # the counts, the present energy, and the best score
     best: Plan
     rng: Array
-    deadlines: Array
-    path: Array  # operations that hold up a costly one
+    path: Array  # operations that hold up the last one
     cursors: Array
     rivals: Array  # those that need what the moving operation needs
     carried: Array
@@ -68,7 +61,6 @@ def new_list_chain(shop: Shop, rules: Rules, rng: np.random.Generator) -> ListCh
         progress=np.zeros(1, PROGRESS),
         best=new_plan(shop),
         rng=rng.integers(2**64, size=1, dtype=np.uint64),
-        deadlines=np.zeros(len(shop.jobs), np.int64),
         path=np.zeros(size, np.uint32),
         cursors=np.zeros(1 + np.diff(shop.seat_start).max(), CURSOR),
         rivals=np.zeros(size + 1, RIVAL),

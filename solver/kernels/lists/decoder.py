@@ -2,12 +2,12 @@
 
 from typing import NamedTuple
 
-from numba import boolean, int64, uint32
+from numba import boolean, uint32
 
-from solver.kernels.arrays import NEVER, NONE
-from solver.kernels.construct.floor import best_mode, clear, fit, occupy
+from solver.kernels.arrays import NEVER
+from solver.kernels.construct.floor import clear, fit, occupy
 from solver.kernels.jit import inline, inner
-from solver.kernels.lists.chain import ANY_MODE, ListChain
+from solver.kernels.lists.chain import ListChain
 from solver.kernels.timing.modes import arrival_of, latest_start
 
 
@@ -20,6 +20,7 @@ class Span(NamedTuple):
 
 class Decoded(NamedTuple):
     infeasibility: int
+    makespan: int
     work: int
     reached: int  # the place at which the decoding ended
     is_new: bool  # has any time or mode changed?
@@ -29,7 +30,8 @@ class Decoded(NamedTuple):
 def decode(chain: ListChain, span: Span, leeway: int, is_kept: bool) -> Decoded:
     """Time the list from a move on, until later work passes its latest start by over `leeway`."""
     shop, rules, floor, slots = chain.shop, chain.rules, chain.floor, chain.slots
-    order, modes, infeasibility, work, is_new = floor.plan.order, floor.plan.mode, 0, 0, False
+    order, modes, is_new = floor.plan.order, floor.plan.mode, False
+    infeasibility = makespan = work = 0
     clear(floor)
     for op in order[: span.first]:
         occupy(shop, floor, op, shop.modes[modes[op]], slots[op].freed, slots[op].end)
@@ -37,8 +39,6 @@ def decode(chain: ListChain, span: Span, leeway: int, is_kept: bool) -> Decoded:
     for place in range(span.first, len(order)):
         op = order[uint32(place)]
         slot, arrival = slots[op], arrival_of(shop, floor.end, op)
-        if modes[op] == ANY_MODE:
-            modes[op] = best_mode(shop, rules, floor, op, int64(NONE), arrival[0])
         mode = shop.modes[modes[op]]
         start, freed, end, cause, setup, stall = fit(
             shop, rules, floor, op, mode, arrival, boolean(False)
@@ -46,7 +46,7 @@ def decode(chain: ListChain, span: Span, leeway: int, is_kept: bool) -> Decoded:
         occupy(shop, floor, op, mode, freed, end)
         floor.start[op], floor.end[op], work = start, end, work + setup + stall + mode.duration
         if place > span.last and start - slot.latest > leeway:
-            return Decoded(NEVER, work, place + 1, is_new)
+            return Decoded(NEVER, NEVER, work, place + 1, is_new)
         is_new |= (start != slot.start) | (modes[op] != slot.mode)
         if is_kept:
             chain.kept.order[place], chain.place[op], slot.mode = op, place, modes[op]
@@ -54,7 +54,9 @@ def decode(chain: ListChain, span: Span, leeway: int, is_kept: bool) -> Decoded:
             slot.cause, slot.setup, slot.work = cause, setup, setup + stall + mode.duration
     for op in rules.pinned:
         infeasibility += floor.start[op] - rules.pin[op]
-    return Decoded(infeasibility, work, len(order), is_new)
+    for op in shop.sinks:
+        makespan = max(makespan, floor.end[op])
+    return Decoded(infeasibility, makespan, work, len(order), is_new)
 
 
 @inline
@@ -65,8 +67,8 @@ def _put_first(chain: ListChain, resource: int, turn: int, place: int, times: tu
 
 
 @inner
-def find_latest_starts(chain: ListChain) -> None:
-    """Work out each latest start that keeps the deadlines, and each resource's turns.
+def find_latest_starts(chain: ListChain, makespan: int) -> None:
+    """Work out each latest start that keeps the makespan, and each resource's turns.
 
     Pools of several units are left aside.
     """
@@ -76,7 +78,7 @@ def find_latest_starts(chain: ListChain) -> None:
     for place in range(size - 1, -1, -1):
         op = chain.kept.order[uint32(place)]
         slot, mode, freed = slots[op], shop.modes[slots[op].mode], NEVER
-        end = chain.deadlines[shop.job_of[op]] - shop.operations[op].wait
+        end = makespan
         for index in range(shop.out.start[op], shop.out.start[op + 1]):
             end = min(end, slots[shop.out.arcs[index].other].latest - shop.out.arcs[index].lag)
         slot.needed, end = end, min(end, heads[mode.machine].latest)

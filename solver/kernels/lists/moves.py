@@ -4,15 +4,13 @@ from typing import Any
 
 from numba import int64, uint32
 
-from solver.kernels.arrays import MAKESPAN, NEVER, NONE
+from solver.kernels.arrays import NEVER, NONE
 from solver.kernels.jit import inline, inner
-from solver.kernels.lists.chain import ANY_MODE, ListChain
+from solver.kernels.lists.chain import ListChain
 from solver.kernels.lists.decoder import Span
 from solver.kernels.rng import chance, uniform
 from solver.kernels.timing.hours import setup_time
 from solver.kernels.timing.modes import after_work
-
-MAX_SHIFTED = 50  # steps of one job
 
 
 @inline
@@ -143,7 +141,7 @@ def reinsert(chain: ListChain, op: int, allowed: float) -> Span:
         if start > own.needed and index < count and best >= 0:
             break
     price = settings.work_price * (mode.duration - chain.shop.modes[own.mode].duration)
-    is_hopeless = rules.objective == MAKESPAN and max(excess, 0.0) + price > allowed
+    is_hopeless = max(excess, 0.0) + price > allowed
     if best < 0 or (is_hopeless and not chain.progress[0].is_infeasible):
         return Span(NONE, NONE)
     chain.floor.plan.mode[op] = number
@@ -185,20 +183,3 @@ def displace(chain: ListChain, op: int) -> Span:
         return Span(NONE, NONE)
     chain.floor.plan.mode[op] = mode
     return _relocate(chain, op, target)
-
-
-@inner
-def shift_job(chain: ListChain, op: int) -> Span:
-    """Move the steps of a job from `op` on earlier or later, perhaps to the modes that suit."""
-    shop, shift, is_free = chain.shop, 2 * _stride(chain), chance(chain.rng, 0.5)
-    job, lowest, highest, ready = shop.jobs[shop.job_of[op]], len(chain.slots), NONE, 0.0
-    first = int64(job.first if chance(chain.rng, 0.5) else op)
-    for step in range(first, min(int64(job.last), first + MAX_SHIFTED) + 1):
-        slot = chain.slots[step]
-        if chain.rules.pin[step] < 0:
-            time = max(slot.start + shift, ready, shop.operations[step].release)
-            span = _relocate(chain, uint32(step), _place_at(chain, int64(chain.place[step]), time))
-            lowest, highest = min(lowest, span.first), max(highest, span.last)
-            ready = time + shop.modes[slot.mode].duration
-            chain.floor.plan.mode[step] = ANY_MODE if is_free else slot.mode
-    return Span(min(lowest, highest), highest)

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
-from numba import int64, uint32, uint64
+from numba import boolean, int64, uint8, uint32, uint64
 
 from solver.kernels.arrays import NONE, Array, Plan, Precedences, Shop, record
 from solver.kernels.jit import inline, inner
@@ -215,18 +215,19 @@ def _relink(graph: Graph, op: int, before: int) -> None:
 
 @inline
 def _follows_marked(graph: Graph, behind: Direction, op: int) -> int:
-    marked, (start, arcs) = graph.marked, behind.precedences
-    depends = marked[behind.job[op]] | marked[behind.machine[op]]
-    if graph.has_more_arcs:
-        for index in range(start[op], start[op + 1]):
-            depends |= marked[arcs[index].other]
-        for seat in range(graph.seat_start[op], graph.seat_start[op + 1]):
-            depends |= marked[graph.seats[behind.seat[seat]].op]
+    """Does an operation follow a marked one by any precedence, or on a unit?"""
+    (start, arcs), depends = behind.precedences, uint8(0)
+    for index in range(start[op], start[op + 1]):
+        depends |= graph.marked[arcs[index].other]
+    for seat in range(graph.seat_start[op], graph.seat_start[op + 1]):
+        depends |= graph.marked[graph.seats[behind.seat[seat]].op]
     return depends
 
 
 @inline
-def _carry(graph: Graph, behind: Direction, op: int, anchor: int, step: int) -> bool:
+def _carry(
+    graph: Graph, behind: Direction, op: int, anchor: int, step: int, is_general: bool
+) -> bool:
     """Carry `op`, and all that depends on it, just past `anchor` in the order.
 
     Returns False, with nothing changed, if the anchor itself depends on `op`: a cycle.
@@ -238,7 +239,8 @@ def _carry(graph: Graph, behind: Direction, op: int, anchor: int, step: int) -> 
     kept, carried = 0, 1
     for offset in range(1, span):
         node = graph.order[uint32(first + offset * step)]
-        depends = marked[node] = _follows_marked(graph, behind, node)
+        by_job = _follows_marked(graph, behind, node) if is_general else marked[behind.job[node]]
+        depends = marked[node] = by_job | marked[behind.machine[node]]
         # Writing to both lists, and advancing one, avoids a branch that cannot be predicted.
         scratch[uint32(kept)] = scratch[uint32(size + carried)] = node
         kept += 1 - int64(depends)
@@ -267,9 +269,13 @@ def _order_between(graph: Graph, before: int, op: int, after: int) -> tuple[int,
     elif after < size and graph.place[after] < place:
         behind, anchor, step = graph.down, after, -1
     other = int64(graph.place[anchor])
-    if anchor != op and not _carry(graph, behind, op, anchor, step):
-        return NONE, NONE
-    return min(place, other), max(place, other)
+    if anchor == op:
+        return place, place
+    if graph.has_more_arcs:  # two copies of the loop, so that the classic one stays tight
+        is_acyclic = _carry(graph, behind, op, anchor, step, boolean(True))
+    else:
+        is_acyclic = _carry(graph, behind, op, anchor, step, boolean(False))
+    return (min(place, other), max(place, other)) if is_acyclic else (NONE, NONE)
 
 
 @inline

@@ -32,14 +32,11 @@ class Bottleneck:
     @cached_property
     def _entries(self) -> Array:
         """For each family here, the shortest setup into it from any other. 0 for the rest."""
-        shop, setups = self.problem.shop, self.problem.rules.setups
+        setups = self.problem.rules.setups
         count, entries = setups.family_count, np.zeros(setups.family_count, np.int64)
         if not len(setups.listed) or not len(setups.dense):
             return entries
-        runs = np.zeros((shop.machine_count, count), bool)
-        families = np.repeat(setups.family[: self.problem.size], np.diff(shop.mode_start))
-        runs[shop.modes["machine"], families] = True
-        runs = runs[self.machines]
+        runs = self.problem.families_on[self.machines]
         can_follow = runs[:, :, None] & runs[:, None, :] & ~np.eye(count, dtype=bool)
         times = setups.dense.reshape(-1, count, count)[self.machines + 1]
         present = np.unique(setups.family[self.ops])

@@ -43,7 +43,9 @@ class Bounds:
         problem = self.problem
         can_gain = {"alternative machines", "shifts", "downtime", "setups"}
         sets = self._bottlenecks if can_gain & set(problem.instance.features) else []
-        shared = *map(self._capacity_bound, sets), *unit_bounds(problem, self.heads)
+        shared = list(map(self._capacity_bound, sets))
+        if problem.objective == Objective.MAKESPAN:
+            shared += unit_bounds(problem, self.heads)
         return max(int(self.ends.max()), self._one_machine(problem.work_after), *shared)
 
     def unavoidable(self) -> float:

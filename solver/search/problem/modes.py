@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from itertools import chain
+from operator import attrgetter
 
 import numpy as np
 
@@ -50,8 +51,8 @@ class ModeTable:
         self.more_hours = list(dict.fromkeys(hours for work in possible for hours in work[:2]))
         numbers = {hours: number for number, hours in enumerate(self.more_hours)}
         own = np.array([numbers.get(hours, NONE) for hours in instance.working_times])[machines]
-        for part in range(2):
-            rows = np.array([numbers.get(work[part], NONE) for work in table.works])[table.row]
+        for part in map(attrgetter, ("together", "alone")):
+            rows = np.array([numbers.get(part(work), NONE) for work in table.works])[table.row]
             yield np.where(rows == own, NONE, rows)
 
     def _number_machines(self, machines: Array) -> Array:

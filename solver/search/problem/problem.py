@@ -148,6 +148,14 @@ class Problem:
         return np.add.reduceat(is_quickest, self.shop.mode_start[:-1])
 
     @cached_property
+    def families_on(self) -> Array:
+        """For each machine, whether work of each family can run there."""
+        shop, setups = self.shop, self.rules.setups
+        runs = np.zeros((shop.machine_count, setups.family_count), bool)
+        runs[shop.modes["machine"], setups.family[shop.op_of_mode]] = True
+        return runs
+
+    @cached_property
     def is_inside(self) -> Array:
         """Outside work may take days, and keeps no machine waiting."""
         machines = np.maximum.reduceat(self.shop.modes["machine"], self.shop.mode_start[:-1])

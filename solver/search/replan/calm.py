@@ -24,6 +24,28 @@ def calmed(problem: Problem, earlier: Earlier, unavoidable: float) -> Problem:
     return problem.changed(baseline=baseline, calm=calm)
 
 
+class Allowance:
+    """What is left of a calm replan's allowance, for work that jumps ahead into idle time."""
+
+    def __init__(self, problem: Problem, earlier: Earlier, disturbance: int) -> None:
+        prices, near = problem.rules.baseline["price"], _near(earlier)
+        self.left = max(0, problem.rules.calm.allowance - disturbance)
+        self.free = problem.size**2 if problem.size <= CALM.small_shop else CALM.free_fills
+        self.far_price = int(prices[~near].max(initial=0))
+        self.horizon = int(earlier.start[near].max(initial=0)) * problem.grain
+
+    def pays(self, start: int) -> bool:
+        """A jump disturbs the operation, and those that follow its old and its new place."""
+        price = 3 * (NEAR_PRICE if start <= self.horizon else self.far_price)
+        if self.free:
+            self.free -= 1
+        elif price <= self.left:
+            self.left -= price
+        else:
+            return False
+        return True
+
+
 def is_worth_telling(before: Schedule, after: Schedule, objective: Objective) -> bool:
     """Is a plan so much better that it should replace one for which nothing has changed?"""
     gains = objective.exact_value(after) <= (1 - CALM.least_gain) * objective.exact_value(before)

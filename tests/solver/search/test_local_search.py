@@ -77,9 +77,9 @@ def test_the_search_finds_the_optimum_of_a_tiny_shop_without_the_proof(instance,
     assert objective.value_of(schedule) == optimum(instance, objective)[0]
 
 
-@given(any_shops(jobs=7, steps=5), st.sampled_from(Objective))
-def test_the_list_decoder_times_its_plan_as_the_evaluator_does(instance, objective):
-    run = new_run(Problem(instance, objective))
+@given(any_shops(jobs=7, steps=5))
+def test_the_list_decoder_times_its_plan_as_the_evaluator_does(instance):
+    run = new_run(Problem(instance, Objective.MAKESPAN))
     search = ListAnnealing(run, np.random.default_rng(1))
     score, _ = search.improve(list_by_rule(Builder(run.problem), "lpt"), np.inf)
     assert score == search.score or (score.infeasibility and search.score.infeasibility)
