@@ -2,23 +2,11 @@
 
 from numba import boolean, int64, uint32
 
-from solver.kernels.arrays import (
-    NONE,
-    Array,
-    Plan,
-    Shop,
-)
+from solver.kernels.arrays import NONE, Array, Plan, Shop
 from solver.kernels.jit import inline, kernel
 from solver.kernels.timing.changes import commit, put, put_seat, relocate, undo
 from solver.kernels.timing.evaluator import Timing, judge, load_timing, retime
-from solver.kernels.timing.graph import (
-    Graph,
-    load,
-    seat_sentinel,
-    store,
-    update_ends,
-    update_tails,
-)
+from solver.kernels.timing.graph import Graph, load, seat_sentinel, store, update_ends, update_tails
 
 
 @kernel

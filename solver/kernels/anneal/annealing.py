@@ -11,17 +11,11 @@ from solver.kernels.anneal.recreate import insert
 from solver.kernels.anneal.ruin import choose_runs
 from solver.kernels.anneal.seating import seat_relocated
 from solver.kernels.anneal.trial import try_move
-from solver.kernels.arrays import (
-    NEVER,
-    Array,
-    Plan,
-)
+from solver.kernels.arrays import NEVER, Array, Plan
 from solver.kernels.jit import inner, kernel, part
 from solver.kernels.timing.changes import commit, has_room, limbo, relocate, undo
 from solver.kernels.timing.evaluator import Timing, judge, load_timing, retime
-from solver.kernels.timing.graph import (
-    store,
-)
+from solver.kernels.timing.graph import store
 from solver.kernels.timing.prices import reprice
 from solver.kernels.timing.score import Score, penalty
 

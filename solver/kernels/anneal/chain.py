@@ -5,20 +5,11 @@ from typing import NamedTuple
 import numpy as np
 from numba import uint32
 
-from solver.kernels.arrays import (
-    NEVER,
-    Array,
-    Plan,
-    Shop,
-    new_plan,
-    record,
-)
+from solver.kernels.arrays import NEVER, Array, Plan, Shop, new_plan, record
 from solver.kernels.jit import inline
 from solver.kernels.rng import uniform
 from solver.kernels.timing.evaluator import Timing
-from solver.kernels.timing.graph import (
-    machine_of,
-)
+from solver.kernels.timing.graph import machine_of
 from solver.kernels.timing.prices import PRICE
 
 MAX_RUNS, MAX_STEPS, MAX_LABELS = 6, 20, 32

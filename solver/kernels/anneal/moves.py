@@ -5,20 +5,12 @@ from typing import NamedTuple
 from numba import boolean, int64
 
 from solver.kernels.anneal.chain import Chain, seek
-from solver.kernels.arrays import (
-    NONE,
-    Array,
-)
+from solver.kernels.arrays import NONE, Array
 from solver.kernels.jit import inline, part
 from solver.kernels.rng import below, chance
 from solver.kernels.timing.evaluator import Timing
-from solver.kernels.timing.graph import (
-    mode_on,
-    walk,
-)
-from solver.kernels.timing.hours import (
-    worked_by,
-)
+from solver.kernels.timing.graph import mode_on, walk
+from solver.kernels.timing.hours import worked_by
 
 REACH = 40  # places that a move looks along a machine, and the longest run that it shifts
 REASSIGN, RESEAT, SWAP, WHOLE_RUN, TO_FAMILY, FARTHER = 0.4, 0.2, 0.3, 0.3, 0.4, 0.4  # chances

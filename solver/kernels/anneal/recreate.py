@@ -10,19 +10,12 @@ import numpy as np
 from numba import int64, uint32
 
 from solver.kernels.anneal.chain import MAX_LABELS, Chain, seek
-from solver.kernels.arrays import (
-    NEVER,
-    Array,
-)
+from solver.kernels.arrays import NEVER, Array
 from solver.kernels.jit import inline, inner, part
 from solver.kernels.rng import spread
 from solver.kernels.timing.changes import relocate
 from solver.kernels.timing.evaluator import Timing
-from solver.kernels.timing.hours import (
-    end_time,
-    setup_time,
-    worked_by,
-)
+from solver.kernels.timing.hours import end_time, setup_time, worked_by
 from solver.kernels.timing.prices import asked_of, delay_cost
 from solver.kernels.timing.score import disturbance_of, penalty
 

@@ -3,15 +3,11 @@
 from numba import int64, uint32
 
 from solver.kernels.anneal.chain import MAX_STEPS, Chain
-from solver.kernels.arrays import (
-    Array,
-)
+from solver.kernels.arrays import Array
 from solver.kernels.jit import inline, part
 from solver.kernels.rng import below, chance
 from solver.kernels.timing.evaluator import Timing
-from solver.kernels.timing.graph import (
-    walk,
-)
+from solver.kernels.timing.graph import walk
 
 NEIGHBOURHOOD = 6  # places on a machine within which another job counts as a neighbour
 

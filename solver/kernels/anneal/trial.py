@@ -11,17 +11,8 @@ from solver.kernels.anneal.seating import seat_relocated
 from solver.kernels.jit import inline, part
 from solver.kernels.timing.changes import relocate, undo
 from solver.kernels.timing.evaluator import Timing, retime
-from solver.kernels.timing.graph import (
-    Graph,
-    link,
-    machine_of,
-    mode_on,
-)
-from solver.kernels.timing.hours import (
-    end_time,
-    setup_time,
-    worked_by,
-)
+from solver.kernels.timing.graph import Graph, link, machine_of, mode_on
+from solver.kernels.timing.hours import end_time, setup_time, worked_by
 from solver.kernels.timing.prices import delay_cost, end_cost
 from solver.kernels.timing.score import disturbance_of
 

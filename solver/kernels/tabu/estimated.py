@@ -7,24 +7,13 @@ that each move costs O(1).
 
 from numba import boolean, int64, uint32
 
-from solver.kernels.arrays import (
-    NEVER,
-    Array,
-    Rules,
-    Shop,
-)
+from solver.kernels.arrays import NEVER, Array, Rules, Shop
 from solver.kernels.jit import inline, inner, part
 from solver.kernels.rng import below
 from solver.kernels.tabu.gates import by_job_on
 from solver.kernels.tabu.memory import Memory, is_tabu_move
-from solver.kernels.timing.graph import (
-    Direction,
-    Graph,
-    machine_of,
-)
-from solver.kernels.timing.hours import (
-    setup_time,
-)
+from solver.kernels.timing.graph import Direction, Graph, machine_of
+from solver.kernels.timing.hours import setup_time
 
 
 @inline

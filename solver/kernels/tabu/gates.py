@@ -8,19 +8,9 @@ and a deadline, so a head and a tail add up to `ORIGIN` plus a lateness.
 
 from numba import boolean, int64, uint32, uint64
 
-from solver.kernels.arrays import (
-    MOST_MISSED,
-    Array,
-    Calendars,
-    Rules,
-    Shop,
-    record,
-)
+from solver.kernels.arrays import MOST_MISSED, Array, Calendars, Rules, Shop, record
 from solver.kernels.jit import inline, inner
-from solver.kernels.timing.graph import (
-    Direction,
-    Graph,
-)
+from solver.kernels.timing.graph import Graph
 from solver.kernels.timing.hours import (
     end_time,
     row_at_time,
@@ -62,14 +52,6 @@ def _convert(
 
 
 @inline
-def _lag_to(direction: Direction, op: int, step: int) -> int:
-    (start, arcs), lag = direction.precedences, 0
-    for index in range(start[op], start[op + 1]):
-        lag = max(lag, arcs[index].lag * (arcs[index].other == step))
-    return lag
-
-
-@inline
 def _gate(shop: Shop, rules: Rules, graph: Graph, is_head: bool, op: int, machine: int) -> tuple:
     """Return the fields of the gate that `op` would have on a machine."""
     direction, calendars, pin = graph.up if is_head else graph.down, rules.calendars, rules.pin[op]
@@ -78,7 +60,7 @@ def _gate(shop: Shop, rules: Rules, graph: Graph, is_head: bool, op: int, machin
     time = path if is_head else ORIGIN - path
     if step < len(graph.order):
         source, last_tick = graph.machine[step], int64(is_head and graph.duration[step] > 0)
-        lag = _lag_to(direction, op, step) * (1 if is_head else -1)
+        lag = direction.lag[op] if is_head else -direction.lag[op]
         worked, down, up, is_flat = _convert(calendars, source, machine, time, last_tick, lag)
     else:
         time = 0 if is_head else time
@@ -103,20 +85,20 @@ def by_job_on(shop: Shop, rules: Rules, graph: Graph, is_head: bool, op: int, ma
 @inline
 def _turn_to_decisive(shop: Shop, rules: Rules, graph: Graph, is_head: bool, op: int) -> None:
     """Of several precedences, the one with the longest path becomes the job's neighbour."""
-    direction, longest, decisive = graph.up if is_head else graph.down, -ORIGIN, op
+    direction, longest, decisive = graph.up if is_head else graph.down, -ORIGIN, 0
     start, arcs = direction.precedences
     for index in range(start[op], start[op + 1]):
-        step = direction.job[op] = arcs[index].other
+        direction.job[op], direction.lag[op] = arcs[index].other, arcs[index].lag
         path = by_job_on(shop, rules, graph, is_head, op, graph.machine[op])
-        longest, decisive = (path, step) if path > longest else (longest, decisive)
-    direction.job[op] = decisive
+        longest, decisive = (path, int64(index)) if path > longest else (longest, decisive)
+    direction.job[op], direction.lag[op] = arcs[decisive].other, arcs[decisive].lag
 
 
 @inline
 def _extend(shop: Shop, rules: Rules, graph: Graph, gates: Array, is_head: bool, op: int) -> None:
     direction, gate = graph.up if is_head else graph.down, gates[op]
     start = direction.precedences.start
-    if graph.has_more_arcs and start[op + 1] > start[op] + 1:
+    if graph.has_links and start[op + 1] > start[op] + 1:
         _turn_to_decisive(shop, rules, graph, is_head, op)
         gate.low = gate.high = -ORIGIN
     path = direction.path[direction.job[op]]

@@ -5,19 +5,11 @@ from typing import NamedTuple
 import numpy as np
 from numba import uint32
 
-from solver.kernels.arrays import (
-    Array,
-    Plan,
-    Shop,
-    new_plan,
-)
+from solver.kernels.arrays import Array, Plan, Shop, new_plan
 from solver.kernels.jit import inline
 from solver.kernels.rng import below
 from solver.kernels.tabu.gates import GATE
-from solver.kernels.timing.graph import (
-    Graph,
-    machine_of,
-)
+from solver.kernels.timing.graph import Graph, machine_of
 
 TABLE_SIZE = 2**14
 FADING_STEPS = 1024

@@ -2,12 +2,7 @@
 
 from numba import int64, uint32
 
-from solver.kernels.arrays import (
-    NEVER,
-    Plan,
-    Rules,
-    Shop,
-)
+from solver.kernels.arrays import NEVER, Plan, Rules, Shop
 from solver.kernels.jit import inline, inner, kernel, part
 from solver.kernels.rng import below
 from solver.kernels.tabu.estimated import choose_move

@@ -57,6 +57,15 @@ def new_timing(shop: Shop, rules: Rules) -> Timing:
 
 
 @inline
+def ready_at(timing: Timing, op: int) -> int:
+    """This is `arrival_of`, which without links needs no loop."""
+    up = timing.graph.up
+    if timing.graph.has_links:
+        return arrival_of(timing.shop, up.path, op)[0]
+    return max(timing.shop.operations[op].release, up.path[up.job[op]] + up.lag[op])
+
+
+@inline
 def lacks_seats(timing: Timing, op: int) -> bool:
     graph, mode = timing.graph, timing.shop.modes[timing.graph.mode[op]]
     return mode.uses < mode.uses_stop and graph.seats[graph.seat_start[op]].unit == NONE
@@ -123,7 +132,7 @@ def _time(timing: Timing, op: int) -> int:
     """Time one operation, and return how many more that makes stale."""
     shop, rules, graph, slot = timing.shop, timing.rules, timing.graph, timing.slots[op]
     up, machine, duration, tally = graph.up, graph.machine[op], graph.duration[op], timing.tally[0]
-    slot.ready = arrival_of(shop, up.path, op)[0]
+    slot.ready = ready_at(timing, op)
     slot.arrival = worked_by(rules.calendars, machine, slot.ready)
     start = max(timing.slots[up.machine[op]].end + slot.setup, slot.arrival, slot.floor)
     if slot.is_plain:
@@ -146,9 +155,10 @@ def _time(timing: Timing, op: int) -> int:
         )
         tally.penalty += penalty(aim, completion) - penalty(aim, aim.end)
         aim.end = completion
-    for index in range(shop.out.start[op], shop.out.start[op + 1]):
-        stale += _mark(timing, shop.out.arcs[index].other)
-    return stale + _mark(timing, graph.down.machine[op])
+    if graph.has_links:
+        for index in range(shop.out.start[op], shop.out.start[op + 1]):
+            stale += _mark(timing, shop.out.arcs[index].other)
+    return stale + _mark(timing, graph.down.machine[op]) + _mark(timing, graph.down.job[op])
 
 
 @inner

@@ -20,6 +20,7 @@ class Direction(NamedTuple):
     """
 
     job: Array  # the neighbour by a precedence; of several, a tabu search keeps the decisive one
+    lag: Array  # to that neighbour
     machine: Array
     path: Array
     by_job: Array  # the longest path that goes by a precedence, without the node
@@ -42,7 +43,7 @@ class Graph(NamedTuple):
     place: Array
     marked: Array  # all zero between kernels
     scratch: Array
-    has_more_arcs: bool  # than those to the neighbours `job` and `machine`
+    has_links: bool  # without them, the neighbours `job` are all the precedences that there are
 
 
 def new_graph(shop: Shop) -> Graph:
@@ -54,7 +55,8 @@ def new_graph(shop: Shop) -> Graph:
     seats["unit"][shop.seat_count : -1] = range(shop.resource_count)
     up, down = (_direction(shop, each, nodes, len(seats)) for each in (shop.into, shop.out))
     up.path[nodes - len(shop.jobs) :] = shop.operations["release"][shop.jobs["first"]]
-    most_arcs = max(np.diff(each.start).max() for each in (shop.into, shop.out))
+    is_last = down.job[:size] >= size
+    down.lag[:size][is_last] = shop.operations["wait"][is_last]
     return Graph(
         up,
         down,
@@ -68,17 +70,27 @@ def new_graph(shop: Shop) -> Graph:
         place=np.full(nodes, size, np.uint32),
         marked=np.zeros(nodes, np.uint8),
         scratch=np.zeros(2 * size + 1, np.uint32),
-        has_more_arcs=bool(most_arcs > 1 or shop.seat_count),
+        has_links=not _has_only_routes(shop),
+    )
+
+
+def _has_only_routes(shop: Shop) -> bool:
+    steps = np.delete(np.arange(len(shop.job_of)), shop.jobs["first"])
+    return all(
+        np.array_equal(by.arcs["other"], steps - (by is shop.into)) for by in (shop.into, shop.out)
     )
 
 
 def _direction(shop: Shop, precedences: Precedences, nodes: int, seats: int) -> Direction:
     job, has_arc = np.arange(nodes, dtype=np.uint32), np.flatnonzero(np.diff(precedences.start))
     job[: len(shop.job_of)] = nodes - len(shop.jobs) + shop.job_of
-    job[has_arc] = precedences.arcs["other"][precedences.start[has_arc]]
-    paths = np.zeros(nodes, np.int64), np.zeros(nodes, np.int64)
+    firsts, (lag, *paths) = (
+        precedences.arcs[precedences.start[has_arc]],
+        np.zeros((3, nodes), np.int64),
+    )
+    job[has_arc], lag[has_arc] = firsts["other"], firsts["lag"]
     machine, seat = np.zeros(nodes, np.uint32), np.zeros(seats, np.uint32)
-    return Direction(job, machine, *paths, precedences, seat)
+    return Direction(job, lag, machine, paths[0], paths[1], precedences, seat)
 
 
 @inline
@@ -271,7 +283,9 @@ def _order_between(graph: Graph, before: int, op: int, after: int) -> tuple[int,
     other = int64(graph.place[anchor])
     if anchor == op:
         return place, place
-    if graph.has_more_arcs:  # two copies of the loop, so that the classic one stays tight
+    if (
+        graph.has_links or graph.seat_start[size]
+    ):  # two copies of the loop, so that the classic one stays tight
         is_acyclic = _carry(graph, behind, op, anchor, step, boolean(True))
     else:
         is_acyclic = _carry(graph, behind, op, anchor, step, boolean(False))

@@ -13,9 +13,9 @@ from numba import uint32
 from solver.kernels.arrays import NEVER, Array, record
 from solver.kernels.jit import inline, inner
 from solver.kernels.timing.changes import limbo
-from solver.kernels.timing.evaluator import Timing
+from solver.kernels.timing.evaluator import Timing, ready_at
 from solver.kernels.timing.hours import time_of, worked_by
-from solver.kernels.timing.modes import arrival_of, completion_of, latest_start
+from solver.kernels.timing.modes import completion_of, latest_start
 from solver.kernels.timing.score import penalty
 
 # `latest` is a start in worked time, and `needed` the same in real time. The machine's previous
@@ -44,6 +44,9 @@ def _price_jobs(timing: Timing, prices: Array, settings: Any) -> None:
 def asked_of(timing: Timing, prices: Array, settings: Any, op: int) -> tuple[int, float]:
     """Return by when an operation's successors and its job need it done, and their price."""
     shop, end, needed, flow = timing.shop, timing.graph.up.path[op], settings.horizon, 0.0
+    if not timing.graph.has_links:  # then one step follows, or else the job's sentinel
+        after = prices[timing.graph.down.job[op]]
+        return max(min(needed, after.needed - timing.graph.down.lag[op]), end), after.by_job
     for index in range(shop.out.start[op], shop.out.start[op + 1]):
         arc = shop.out.arcs[index]
         after, lead = prices[arc.other], end + arc.lag - timing.slots[arc.other].ready
@@ -119,7 +122,7 @@ def end_cost(timing: Timing, prices: Array, overrun_price: float, op: int, end: 
     old_end, ends[op] = ends[op], end
     for index in range(shop.out.start[op], shop.out.start[op + 1]):
         after = shop.out.arcs[index].other
-        slot, ready = timing.slots[after], arrival_of(shop, ends, after)[0]
+        slot, ready = timing.slots[after], ready_at(timing, after)
         arrival = worked_by(timing.rules.calendars, graph.machine[after], ready)
         free = timing.slots[graph.up.machine[after]].end + slot.setup
         start = max(arrival, free, slot.floor, slot.seated)
