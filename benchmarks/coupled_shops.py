@@ -1,10 +1,10 @@
 """The public sets with assemblies and people, and a generated shop with every feature."""
 
 import csv
+import itertools
 import random
 from collections.abc import Iterator
 from dataclasses import replace
-import itertools
 from pathlib import Path
 
 from shops import HOUR, real_shop
@@ -95,7 +95,7 @@ def with_crew(instance: Instance, count: int) -> Instance:
 
 
 def with_light_rules(instance: Instance, scale: int, has_rules: bool) -> Instance:
-    """Every tenth step gets a wait of one unit, and every twentieth as much of one person's time."""
+    """Every tenth step gets a wait of one unit, and every twentieth needs one person as long."""
     numbers, unit = itertools.count(1), to_ticks(1)
 
     def changed(operation: Operation) -> Operation:

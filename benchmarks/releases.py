@@ -4,7 +4,8 @@ python run.py python benchmarks/releases.py PEER DATA [SHOP ...] [--seeds N] [--
 
 PEER is the other checkout, and DATA as for quality.py and coupled.py. A SHOP is a name from their
 suites, such as ta44, orders-350, crews:ft10-5 or coupled-2000. With + after it, as in ta44+, it
-gets rules that hardly bind. The peer writes each shop, since both can read what it saves.
+gets rules that hardly bind, and with * its times are ten times as long. The peer writes
+each shop, since both can read what it saves.
 """
 
 import argparse

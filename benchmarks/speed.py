@@ -16,6 +16,7 @@ from dataclasses import replace
 from pathlib import Path
 from statistics import fmean, median
 
+from coupled_shops import coupled_shop
 from shops import real_shop
 
 import solver
@@ -121,6 +122,7 @@ def main() -> None:
     params = replace(params, objective="weighted-tardiness")
     for size in (2_000, 100_000):
         promptness(f"A real shop of {size:,} operations", real_shop(size), params)
+    promptness("20,000 operations with every feature", replace(coupled_shop(20_000)), params)
 
 
 if __name__ == "__main__":

@@ -98,10 +98,10 @@ def _cells(book: Book, schedule: Schedule, op: int) -> Iterator[Cell]:
     product = book.orders[number].product if number is not None else ""
     machine = schedule.instance.machines[schedule.machines[op]]
     for sheet, owner in (("Operations", job), ("Routings", product or job)):
-        if ways := _ways(book.rows(sheet), owner, label):
+        if modes := _modes(book.rows(sheet), owner, label):
             rows, names = book.rows(sheet), (machine.name, machine.work_centre)
             row = next(
-                (way for name in names for way in ways if rows[way].machine == name), ways[0]
+                (mode for name in names for mode in modes if rows[mode].machine == name), modes[0]
             )
             used = (c for c in BOOK_SHEETS[sheet].columns if _is_about_work(c))
             yield from (
@@ -116,7 +116,7 @@ def _is_about_work(column: Column) -> bool:
     return column.field == "machine" or column.topic in (Topic.TIME, Topic.NEED)
 
 
-def _ways(rows: tuple[Any, ...], owner: str, label: str) -> list[int]:
+def _modes(rows: tuple[Any, ...], owner: str, label: str) -> list[int]:
     keys = name_key(owner), step_key(label)
     return [
         n

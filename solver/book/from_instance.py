@@ -147,14 +147,14 @@ class _Names:
         self.skills = {tuple(able[name_key(skill)]): skill for skill in skills}
 
     def rows(self, operation: Operation) -> list[tuple[str, str, int, int]]:
-        ways = operation.modes
-        if len(ways) > 1 and len({way[2:] for way in ways}) == 1:
-            machines, people = (tuple(dict.fromkeys(way[n] for way in ways)) for n in (0, 1))
+        modes = operation.modes
+        if len(modes) > 1 and len({mode[2:] for mode in modes}) == 1:
+            machines, people = (tuple(dict.fromkeys(mode[n] for mode in modes)) for n in (0, 1))
             where = self.centres.get(machines) if machines[1:] else self.machines[machines[0]]
             who = self.skills.get(people) if people[1:] else self.people[people[0]]
-            if where and who is not None and len(ways) == len(machines) * len(people):
-                return [(where, who, *ways[0][2:])]
-        return [(self.machines[m], self.people[p], ticks, part) for m, p, ticks, part in ways]
+            if where and who is not None and len(modes) == len(machines) * len(people):
+                return [(where, who, *modes[0][2:])]
+        return [(self.machines[m], self.people[p], ticks, part) for m, p, ticks, part in modes]
 
 
 def _links(instance: Instance) -> Iterator[LinkRow]:

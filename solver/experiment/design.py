@@ -16,7 +16,7 @@ PAPER_SETTING = Params(method="paper", alpha=0.5, iterations=10_000, threads=1)
 PAPER_SEEDS = 10
 
 
-class Trial(NamedTuple):
+class PlannedRun(NamedTuple):
     """One run. Its key is the same whenever the instance's content and the parameters are."""
 
     key: str
@@ -59,7 +59,7 @@ class Design:
             instances, tuple(dict.fromkeys(settings)), tuple(range(1, seeds + 1)), best_known
         )
 
-    def trials(self) -> Iterator[Trial]:
+    def trials(self) -> Iterator[PlannedRun]:
         for instance in self.instances:
             content: tuple = (
                 instance.machines,
@@ -75,7 +75,7 @@ class Design:
                 for seed in self.seeds:
                     params = replace(setting, seed=seed)
                     key = hashlib.sha256(f"{digest}{params}".encode()).hexdigest()[:20]
-                    yield Trial(key, instance, _label(setting), params)
+                    yield PlannedRun(key, instance, _label(setting), params)
 
 
 def _label(params: Params) -> str:

@@ -9,7 +9,7 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 
 from solver.experiment.cluster import TICK_SECONDS, run_on_cluster
-from solver.experiment.design import Design, Trial
+from solver.experiment.design import Design, PlannedRun
 from solver.model import InputError, Number
 from solver.search import Params, Result, solve
 
@@ -31,7 +31,7 @@ class Record:
     trace: list[list[Number]]
 
 
-def run_trial(trial: Trial, stop: threading.Event | None = None) -> Record:
+def run_trial(trial: PlannedRun, stop: threading.Event | None = None) -> Record:
     trace: list[list[Number]] = []
 
     def note(result: Result) -> None:
@@ -45,7 +45,7 @@ def run_trial(trial: Trial, stop: threading.Event | None = None) -> Record:
     return Record(trial.key, trial.instance.name, trial.setting, *figures, trace)
 
 
-def _run_here(trials: list[Trial]) -> Generator[list[Record], None, None]:
+def _run_here(trials: list[PlannedRun]) -> Generator[list[Record], None, None]:
     """Yield what has finished, at least once a tick. Closing this stops the trials."""
     threads = max((trial.params.thread_count for trial in trials), default=1)
     # Kernels release the GIL, so threads run side by side as processes would.

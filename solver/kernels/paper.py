@@ -11,8 +11,8 @@ from solver.kernels.rng import below, mix
 from solver.kernels.timing.graph import Graph, load, move, store, trace, update_ends, update_tails
 
 
-class Workspace(NamedTuple):
-    """One thread's workspace. Each unfinished job has a candidate, its next operation."""
+class Draft(NamedTuple):
+    """One thread's arrays. Each unfinished job has a candidate, its next operation."""
 
     plan: Plan
     best: Plan
@@ -25,9 +25,9 @@ class Workspace(NamedTuple):
     rng: Array
 
 
-def new_workspace(shop: Shop) -> Workspace:
+def new_draft(shop: Shop) -> Draft:
     size, jobs = len(shop.job_of), len(shop.jobs)
-    return Workspace(
+    return Draft(
         plan=new_plan(shop),
         best=new_plan(shop),
         candidate=np.zeros(jobs, np.uint32),
@@ -50,52 +50,52 @@ def _makespan(shop: Shop, graph: Graph) -> int:
 
 
 @inline
-def _critical_path(shop: Shop, graph: Graph, space: Workspace, length: int) -> int:
-    """Write a random longest path into the space, last operation first, and return its size."""
+def _critical_path(shop: Shop, graph: Graph, draft: Draft, length: int) -> int:
+    """Write a random longest path into the draft, last operation first, and return its size."""
     size = len(graph.order)
     op, equals, no_pins = uint32(size), 0, graph.duration[:0]
     for machine in range(shop.machine_count):
         last = graph.up.machine[uint32(size + machine)]
         if graph.up.path[last] == length and last < size:
             equals += 1
-            if equals == 1 or below(space.rng, equals) == 0:
+            if equals == 1 or below(draft.rng, equals) == 0:
                 op = last
-    return trace(graph, no_pins, op, space.rng, space.path)
+    return trace(graph, no_pins, op, draft.rng, draft.path)
 
 
 @inline
-def _draw_candidate(shop: Shop, space: Workspace, count: int, alpha: float) -> int:
+def _draw_candidate(shop: Shop, draft: Draft, count: int, alpha: float) -> int:
     """Score each candidate by its completion time, and draw from the restricted list."""
     lowest, highest, listed = NEVER, 0, 0
     for index in range(count):
-        mode = shop.modes[space.candidate[index]]
-        score = max(space.ready[index], space.free[mode.machine]) + mode.duration
-        space.score[index], lowest, highest = score, min(lowest, score), max(highest, score)
+        mode = shop.modes[draft.candidate[index]]
+        score = max(draft.ready[index], draft.free[mode.machine]) + mode.duration
+        draft.score[index], lowest, highest = score, min(lowest, score), max(highest, score)
     limit = lowest + int64(alpha * (highest - lowest))
     for index in range(count):
-        space.shortlist[uint32(listed)] = index
-        listed += space.score[index] <= limit
-    return space.shortlist[below(space.rng, listed)]
+        draft.shortlist[uint32(listed)] = index
+        listed += draft.score[index] <= limit
+    return draft.shortlist[below(draft.rng, listed)]
 
 
 @inner
-def _construct(shop: Shop, space: Workspace, alpha: float, stop: Array) -> bool:
+def _construct(shop: Shop, draft: Draft, alpha: float, stop: Array) -> bool:
     """Append one candidate at a time to its machine. Returns False if it was stopped."""
     count = len(shop.jobs)
     for job in range(count):
-        space.candidate[job], space.ready[job] = shop.jobs[job].first, 0
+        draft.candidate[job], draft.ready[job] = shop.jobs[job].first, 0
     for machine in range(shop.machine_count):
-        space.free[machine] = 0
+        draft.free[machine] = 0
     for place in range(len(shop.job_of)):
         if stop[0]:
             return False
-        index = _draw_candidate(shop, space, count, alpha)
-        op = space.plan.order[place] = space.candidate[index]
-        space.free[shop.modes[op].machine] = space.ready[index] = space.score[index]
-        space.candidate[index] += 1
+        index = _draw_candidate(shop, draft, count, alpha)
+        op = draft.plan.order[place] = draft.candidate[index]
+        draft.free[shop.modes[op].machine] = draft.ready[index] = draft.score[index]
+        draft.candidate[index] += 1
         if op == shop.jobs[shop.job_of[op]].last:
             count -= 1
-            space.candidate[index], space.ready[index] = space.candidate[count], space.ready[count]
+            draft.candidate[index], draft.ready[index] = draft.candidate[count], draft.ready[count]
     return True
 
 
@@ -119,13 +119,13 @@ def _swap(graph: Graph, one: int, other: int) -> bool:
 
 
 @inner
-def _descend(shop: Shop, graph: Graph, space: Workspace, stop: Array) -> tuple[int, int]:
+def _descend(shop: Shop, graph: Graph, draft: Draft, stop: Array) -> tuple[int, int]:
     """Take the best swap on a critical path while it gains. Returns the makespan and the swaps."""
     length, swaps = _makespan(shop, graph), 0
     while True:
         best, shortest = uint32(0), length
-        for index in range(1, _critical_path(shop, graph, space, length)):
-            one, other = space.path[index], space.path[index - 1]
+        for index in range(1, _critical_path(shop, graph, draft, length)):
+            one, other = draft.path[index], draft.path[index - 1]
             if graph.down.machine[one] != other or stop[0]:
                 continue
             if _path_through_swap(graph, one, other) < shortest and _swap(graph, one, other):
@@ -142,7 +142,7 @@ def _descend(shop: Shop, graph: Graph, space: Workspace, stop: Array) -> tuple[i
 def run_paper(
     shop: Shop,
     graph: Graph,
-    space: Workspace,
+    draft: Draft,
     alpha: float,
     seed: int,
     iterations: tuple[int, int],
@@ -155,15 +155,15 @@ def run_paper(
     """
     best, best_iteration, done, swaps = NEVER, 0, 0, 0
     for iteration in range(iterations[0], iterations[1]):
-        space.rng[0] = mix(mix(np.uint64(seed)) + np.uint64(iteration))
-        if best <= goal or not _construct(shop, space, alpha, stop):
+        draft.rng[0] = mix(mix(np.uint64(seed)) + np.uint64(iteration))
+        if best <= goal or not _construct(shop, draft, alpha, stop):
             break
-        load(shop, graph, space.plan)
+        load(shop, graph, draft.plan)
         update_ends(graph, int64(0))
         update_tails(graph, len(graph.order) - 1)
-        length, made = _descend(shop, graph, space, stop)
+        length, made = _descend(shop, graph, draft, stop)
         done, swaps = done + 1, swaps + made
         if length < best:
             best, best_iteration = length, iteration
-            store(graph, space.best)
+            store(graph, draft.best)
     return best, best_iteration, done, swaps

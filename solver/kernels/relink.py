@@ -10,24 +10,6 @@ from solver.kernels.timing.graph import Graph, load, seat_sentinel, store, updat
 
 
 @kernel
-def rank(order: Array, machines: Array, ranks: Array, counts: Array) -> None:
-    """Write each operation's position on its machine. `counts` comes as zeros."""
-    for op in order:
-        ranks[op] = counts[machines[op]]
-        counts[machines[op]] += 1
-
-
-@kernel
-def distance(one: Plan, one_ranks: Array, other: Plan, other_ranks: Array) -> int:
-    """Sum how far each operation's positions differ. Another mode counts as two places."""
-    total = 0
-    for op in range(len(one_ranks)):
-        same = one.mode[op] == other.mode[op]
-        total += abs(int64(one_ranks[op]) - int64(other_ranks[op])) if same else 2
-    return total
-
-
-@kernel
 def measure_paths(shop: Shop, graph: Graph, plan: Plan, paces: Array) -> None:
     """Leave a plan's rough heads and tails in the graph, as if pauses only slowed machines down."""
     load(shop, graph, plan)

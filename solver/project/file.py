@@ -207,8 +207,8 @@ def _schedule(entry: dict[str, Any], instance: Instance) -> NamedSchedule:
     ends, people = list(starts), tuple([typed(each, int) for each in entry.get("operators", ())])
     for machine, ops in enumerate(sequences):
         for op in ops:
-            way = instance.operations[op].mode_with(machine, people[op] if people else NOBODY)
-            ends[op] = instance.work(op, way).end(starts[op]) if way else starts[op]
+            mode = instance.operations[op].mode_with(machine, people[op] if people else NOBODY)
+            ends[op] = instance.work(op, mode).end(starts[op]) if mode else starts[op]
     return NamedSchedule(
         typed(entry["name"], str),
         Schedule(instance, sequences, starts, tuple(ends), people),

@@ -52,7 +52,7 @@ class ShopWriter:
             "machine_sets": machine_sets,
             "options": _Pool(partial(_options, machine_sets)),
             "staffing": _Pool(
-                lambda ways: [part for m, p, *t in ways for part in (m, p, *map(time_json, t))]
+                lambda modes: [part for m, p, *t in modes for part in (m, p, *map(time_json, t))]
             ),
             "links": _Pool(
                 lambda links: [part for *ops, wait in links for part in (*ops, time_json(wait))]

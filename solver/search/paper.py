@@ -1,7 +1,7 @@
 """`paper`: the published GRASP. Iterations are independent, so threads just share them out."""
 
 from solver.kernels.arrays import NEVER, Plan
-from solver.kernels.paper import new_workspace, run_paper
+from solver.kernels.paper import new_draft, run_paper
 from solver.kernels.timing.graph import new_graph
 from solver.kernels.timing.score import Score
 from solver.search.construct.builder import Builder
@@ -21,20 +21,20 @@ class PaperGrasp:
 
     def work(self, thread: int) -> None:
         run, shop, pacer = self.run, self.run.problem.shop, Pacer()
-        graph, space, goal = new_graph(shop), new_workspace(shop), run.makespan_goal
+        graph, draft, goal = new_graph(shop), new_draft(shop), run.makespan_goal
 
         def run_batch(count: int) -> bool:
             if not (batch := run.claim(count)):
                 return True
             span, alpha = (batch.start, batch.stop), float(run.params.alpha)
             length, iteration, done, swaps = run_paper(
-                shop, graph, space, alpha, run.seed % 2**63, span, goal, run.stop_flag
+                shop, graph, draft, alpha, run.seed % 2**63, span, goal, run.stop_flag
             )
             with run.lock:
                 run.moves, self.completed = run.moves + swaps, self.completed + done
                 if done and (max(length, goal), iteration) < self.winner:
                     self.winner = (max(length, goal), iteration)
-                    run.replace_best(Score.of_makespan(length), space.best)
+                    run.replace_best(Score.of_makespan(length), draft.best)
             return False
 
         # A batch that has begun is finished: it may hold an earlier iteration that meets the goal.

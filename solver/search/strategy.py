@@ -1,6 +1,7 @@
 """Which kernels a problem gets: how its plans are built, improved and relinked."""
 
 from collections.abc import Callable
+from operator import itemgetter
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -16,6 +17,7 @@ from solver.search.improve.anneal import Annealing
 from solver.search.improve.list_anneal import ListAnnealing
 from solver.search.improve.relink import Relinking, relink_by_job, relink_halfway
 from solver.search.improve.tabu import TabuSearch
+from solver.search.problem.problem import Problem
 from solver.search.problem.timer import Timer
 from solver.search.run import Run
 from solver.search.tuning import (
@@ -65,7 +67,13 @@ def _is_short_of_units(run: Run) -> bool:
     timers[1].score(Builder(problem).staffed(plan))
     releases = problem.shop.operations["release"]
     before, after = ((timer.ends - releases).sum(dtype=float) for timer in timers)
-    return bool(after > LISTS.least_stretch * before)
+    has_pools = (problem.shop.uses["stop"] > problem.shop.uses["first"] + 1).any()
+    is_crew = has_pools and problem.objective == Objective.MAKESPAN and _is_small(problem)
+    return bool(after > (LISTS.least_crew_stretch if is_crew else LISTS.least_stretch) * before)
+
+
+def _is_small(problem: Problem) -> bool:
+    return problem.size <= LISTS.most_operations
 
 
 def _by_tabu(run: Run) -> Strategy:
@@ -91,8 +99,7 @@ def _by_annealing(run: Run) -> Strategy:
 
 def _by_lists(run: Run, is_free: bool, can_tabu: bool) -> Strategy:
     problem, rule = run.problem, ListRule(run)
-    is_small = problem.size <= LISTS.most_operations
-    anneals_lists = is_free and is_small and problem.objective == Objective.MAKESPAN
+    anneals_lists = is_free and _is_small(problem) and problem.objective == Objective.MAKESPAN
 
     def equip(thread: int, rng: np.random.Generator) -> Equipment:
         builder = Builder(problem, run.stop_flag)
@@ -116,22 +123,17 @@ def _race_relaxed_starts(run: Run, search: ListAnnealing, rng: np.random.Generat
 
     That is given up if people and tools lengthen those plans too much.
     """
-    tabu, openings, tried = (
-        TabuSearch(run, rng),
-        Builder(run.problem, run.stop_flag).openings(rng),
-        [],
-    )
-    for number in range(RELAXING.starts):
-        plan, deadline = (
-            openings[number % len(openings)](run.params.alpha),
-            run.deadline(RELAXING.tabu_share),
-        )
-        while True:
+    tabu, builder, tried = TabuSearch(run, rng), Builder(run.problem, run.stop_flag), []
+    for _ in range(RELAXING.starts):
+        plan, found = builder.openings(rng)[0](run.params.alpha), list[tuple[Score, Plan]]()
+        deadline = run.deadline(RELAXING.tabu_share)
+        while not found or (run.seconds < deadline and not run.stopped):
             plan = tabu.improve(plan, deadline)[1]
-            if run.stopped or run.seconds >= deadline:
-                break
-        tried.append(search.improve(plan, run.deadline(RELAXING.annealing_share), RELAXING.cooled))
-        score, best = min(tried, key=lambda each: each[0])
-        if run.stopped or score.makespan > RELAXING.most_stretch * tabu.score.makespan:
+            found = sorted([*found, (tabu.score, plan)], key=itemgetter(0))[:3]
+            plan = relink_by_job(run.problem, found[0][1], found[-1][1], rng)
+        deadline = run.deadline(RELAXING.annealing_share)
+        tried.append(search.improve(found[0][1], deadline, RELAXING.cooled))
+        score, best = min(tried, key=itemgetter(0))
+        if run.stopped or score.makespan > RELAXING.most_stretch * found[0][0].makespan:
             return
     search.improve(best, run.deadline(1), RELAXING.cooled)

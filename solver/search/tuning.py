@@ -34,7 +34,7 @@ class TabuTuning:
 
 @dataclass(frozen=True)
 class Cooling:
-    """The temperature is the loss that a trial may make, on average: a typical job late by so many steps."""
+    """A temperature is the mean loss that a trial may make: a typical job late by so many steps."""
 
     first: float
     last: float
@@ -54,12 +54,12 @@ class AnnealingTuning:
     makespan_length: float = 50.0  # and this many for makespan
     untimed_length: int = 400  # and under an iteration limit one for each operation, up to this
     overall: float = 0.6  # how far a run's first temperature has cooled, by the end of the search
-    round_work: int = 40_000  # ruins times operations, between two looks at the clock
+    round_work: int = 40_000  # ruins times operations, between two readings of the clock
     moves: int = 130  # after each ruin
     repricing: float = 0.03  # the share of the operations that may move before prices are renewed
     runs: int = 3  # the most jobs in one ruin
     whole_route: float = 0.5  # the chance that it takes all of a job's steps, and not a few
-    reprieve: float = 15.0  # a ruin that loses up to this much more is nudged before it is judged
+    reprieve: float = 15.0  # a ruin that loses up to this much more gets some moves first
     blur: float = 3.0  # within this of being critical, an operation has a part of the price
     due_blur: float = 12.0  # and within this of its aim, a job
     punctual_price: float = 5.0  # the most that a job passes on before it is late
@@ -134,7 +134,7 @@ LIST_FRAME = FrameTuning(ANNEALING.pool, child_share=1.0, opening_share=1.0)
 
 
 def tune_cooling(problem: Problem, ruins: int) -> Cooling:
-    """A large shop may need much temperature to change which jobs are late, if a run can recover from it.
+    """A large shop may have to begin hot to change which jobs are late, if it can recover.
 
     `ruins` is how many the last run had time for.
     """
@@ -162,13 +162,12 @@ def learning_share(problem: Problem) -> float:
 
 
 def tune_tabu(problem: Problem) -> TabuTuning:
+    machines = len(problem.instance.machines)
     return TabuTuning(
         patience=max(12_500, min(25 * problem.size, 30_000), 6 * problem.size),
         stamina=0.8 * max(1.0, problem.size / 600) ** 2,
         # More machines mean longer critical paths, and so more moves that could undo the last.
-        tenure=min(
-            max(len(problem.instance.machines) // 7, 6 if problem.instance.setups else 4), 14
-        ),
+        tenure=min(max(machines // 7, 6 if problem.instance.setups else 4), 14),
         work_price=_work_price(problem),
         frequency_price=problem.mean_duration * min(problem.size / 50_000, 0.25),
     )
@@ -190,11 +189,12 @@ class ListTuning:
     most_operations: int = 500  # in a list that is annealed; a longer one goes to the evaluator
     window: int = 300  # operations that compete at a time in dispatching
     least_stretch: float = 1.03  # of the jobs' ends by people and tools, for them to count as short
+    least_crew_stretch: float = 1.005  # and of like ones, among which a list chooses best
     length: float = 1_000.0  # a timed run has this many trials, times the operations squared
     untimed_length: int = 60  # and any other this many, times the operations
-    round_work: int = 1_000_000  # trials times operations, between two looks at the clock
+    round_work: int = 1_000_000  # trials times operations, between two readings of the clock
     least_steps: int = 200  # in a round
-    same_mode: float = 0.3  # the chance that a moved operation keeps its machine and its crew
+    same_mode: float = 0.3  # the chance that a moved operation keeps its mode
     quickness: float = 3.0  # the power by which quick modes are preferred
     yielding: float = 0.6  # the chance of a blind move for an operation that waits for a pool
     pin_price: float = 10.0  # that of missing a pin, for each job
@@ -205,9 +205,7 @@ class ListTuning:
     stride: float = 0.5  # how far such moves go, mostly
     noise: float = 0.06  # in choosing among places
     work_price: float = 0.6  # for each machine
-    leeway: float = (
-        0.1  # by how much later work may pass its latest start, before a trial is given up
-    )
+    leeway: float = 0.1  # by how much later work may pass its latest start, in a trial
 
 
 @dataclass(frozen=True)

@@ -39,7 +39,7 @@ def stages_for(instance: Instance, params: Params, settling: bool) -> list[Calla
         _tabu if suits_tabu(instance, objective) else _annealing,
         _prover if objective == Objective.MAKESPAN else _queues,
         *[_exhaustive] * is_tiny(instance),
-        *[_lists] * has_units,
+        *[_lists, _annealing] * has_units,
         *[_settling, _annealing] * settling,
     ]
 

@@ -98,10 +98,10 @@ def _is_in_the_way(schedule: Schedule, op: int, time: int, reach: int) -> bool:
 
 
 def eligible_rows(board: Board, op: int) -> list[int]:
-    ways, machine = board.instance.operations[op].modes, board.schedule.machines[op]
-    able = {way.machine for way in ways}
+    modes, machine = board.instance.operations[op].modes, board.schedule.machines[op]
+    able = {mode.machine for mode in modes}
     if board.view is View.OPERATORS:
-        able = {way.operator for way in ways if way.machine == machine}
+        able = {mode.operator for mode in modes if mode.machine == machine}
     return [row for row, owner in enumerate(board.owners) if board.by_job or owner in able]
 
 
@@ -170,8 +170,8 @@ def _moved(schedule: Schedule, op: int, slot: Slot, words: Words) -> Schedule:
 
 def _staffed_start(instance: Instance, op: int, slot: Slot, time: int, words: Words) -> int:
     """A machine's hours are of no use unless a person for the work has them too."""
-    ways = (way for way in instance.operations[op].modes if way.machine == slot.machine)
-    works = (instance.work(op, way) for way in ways if slot.operator in (None, way.operator))
+    modes = (mode for mode in instance.operations[op].modes if mode.machine == slot.machine)
+    works = (instance.work(op, mode) for mode in modes if slot.operator in (None, mode.operator))
     start = min(work.next_start(time) for work in works if work.is_possible)
     if slot.is_near(start):
         return start

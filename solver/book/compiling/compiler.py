@@ -11,7 +11,7 @@ from solver.book.compiling.links import Links
 from solver.book.compiling.operations import OperationMaker
 from solver.book.compiling.periods import with_hours
 from solver.book.compiling.present import brought_to_now
-from solver.book.compiling.resources import Floor
+from solver.book.compiling.resources import Plant
 from solver.book.faults import Fault, Faults, without_unread
 from solver.book.names import Spellings
 from solver.book.records import Amount, Moment, Order, Status, Step
@@ -93,11 +93,11 @@ class _Compiler:
         book, routes = self.book, list(self.routes)
         check_size(self._fewest_operations(routes), 0)
         self.ordered = {id(route.steps) for route in routes}
-        floor = Floor(book, self.clock, self.faults, self._machine_names())
-        check_size(0, 0, self._fewest_alternatives(routes, floor))
-        crew = Crew(book, floor)
-        self.maker = OperationMaker(book, floor, crew, Spellings())
-        self.last_runs = LastRuns(book, floor, self.maker.families)
+        plant = Plant(book, self.clock, self.faults, self._machine_names())
+        check_size(0, 0, self._fewest_alternatives(routes, plant))
+        crew = Crew(book, plant)
+        self.maker = OperationMaker(book, plant, crew, Spellings())
+        self.last_runs = LastRuns(book, plant, self.maker.families)
         self.links = Links(book, routes, self._progress, self.faults) if _is_tied(book) else None
         jobs, size = list[Job](), 0
         for job in filter(None, map(self._job, routes)):
@@ -105,8 +105,8 @@ class _Compiler:
             if (size := size + len(job.operations)) > MAX_OPERATIONS:
                 check_size(size, 0)
         self._count_routings()
-        machines, operators, tools = with_hours(floor, crew)
-        setups = floor.setups(self.maker.families)
+        machines, operators, tools = with_hours(plant, crew)
+        setups = plant.setups(self.maker.families)
         if self.faults:
             return None
         jobs, links = self.links.tied(jobs, self.clock) if self.links else (jobs, ())
@@ -140,15 +140,15 @@ class _Compiler:
             )
         )
 
-    def _fewest_alternatives(self, routes: list[Route], floor: Floor) -> int:
+    def _fewest_alternatives(self, routes: list[Route], plant: Plant) -> int:
         """So do work centres. A route with progress may be left out, and does not count yet."""
-        if not any(machine.work_centre for machine in floor.machines):
+        if not any(machine.work_centre for machine in plant.machines):
             return 0
         counts: dict[int, int] = {}
         for route in (route for route in routes if id(route.steps) not in counts):
             firsts = [self.book.rows(route.sheet)[rows[0]] for rows in route.steps.values()]
             is_open = not any(map(has_progress, firsts))
-            counts[id(route.steps)] = is_open * sum(len(floor.called(r.machine)) for r in firsts)
+            counts[id(route.steps)] = is_open * sum(len(plant.called(r.machine)) for r in firsts)
         return sum(counts[id(r.steps)] for r in routes if not (r.marks or _has_status(r.order)))
 
     def _machine_names(self) -> list[str]:

@@ -6,7 +6,7 @@ from collections.abc import Container, Iterable, Iterator
 from typing import NamedTuple
 
 from solver.book.book import Book
-from solver.book.compiling.resources import Floor
+from solver.book.compiling.resources import Plant
 from solver.book.names import listed, name_key, quoted
 from solver.book.records import SETUP, Amount, Person, Resource, Step, ToolRow
 from solver.book.times import CellFault
@@ -61,8 +61,8 @@ def _new_names(names: Iterable[str], rows: Iterable[tuple]) -> list[str]:
 class Crew:
     """Knows whom a name stands for: one person, or all who have that skill."""
 
-    def __init__(self, book: Book, floor: Floor) -> None:
-        self.floor, book = floor, with_crew_listed(book)
+    def __init__(self, book: Book, plant: Plant) -> None:
+        self.plant, book = plant, with_crew_listed(book)
         self.operators, self.tools = list[Operator](), list[Tool]()
         self._people, self._tools = dict[str, int](), dict[str, int]()
         self._able = defaultdict[str, set[int]](set)
@@ -73,34 +73,34 @@ class Crew:
         for index, row in enumerate(book.tools):
             if any(row) and self._is_new("Tools", index, "tool", row.tool):
                 self._tools[name_key(row.tool)] = len(self.tools)
-                self.tools.append(Tool(row.tool, floor.count_of("Tools", index, row.count)))
+                self.tools.append(Tool(row.tool, plant.count_of("Tools", index, row.count)))
         self.usual = dict(self._usual_staffing())  # of the machines that have one
 
     def _usual_staffing(self) -> Iterator[tuple[int, Usual]]:
-        for machine, index in self.floor.row_of.items():
-            row = self.floor.book.machines[index]
+        for machine, index in self.plant.row_of.items():
+            row = self.plant.book.machines[index]
             try:
                 if row.operator:
                     self.able(row.operator, "this machine's work")
                 if row.operator or row.attended is not None:
                     yield machine, Usual(row.operator, row.attended)
             except CellFault as fault:
-                self.floor.faults.add("Machines", index, fault.field, str(fault))
+                self.plant.faults.add("Machines", index, fault.field, str(fault))
 
     def staffed(self, row: Step) -> list[tuple[Step, tuple[int, ...]]]:
         """Return a row once for each usual staffing among its machines, and with those machines."""
         if not (self.usual and row.machine):
             return [(row, ())]
         groups = defaultdict(list)
-        for machine in self.floor.called(row.machine):
+        for machine in self.plant.called(row.machine):
             groups[self.usual.get(machine, Usual())].append(machine)
         return [(usual.given_to(row), tuple(machines)) for usual, machines in groups.items()]
 
     def _is_new(self, sheet: str, index: int, field: str, name: str) -> bool:
         if not name:
-            self.floor.faults.add(sheet, index, field, f"The {field} is missing. Fill it in.")
+            self.plant.faults.add(sheet, index, field, f"The {field} is missing. Fill it in.")
         elif name_key(name) in (self._people if sheet == "Operators" else self._tools):
-            self.floor.faults.add(sheet, index, field, f"{quoted(name)} is listed twice. Keep one.")
+            self.plant.faults.add(sheet, index, field, f"{quoted(name)} is listed twice. Keep one.")
         else:
             return True
         return False
@@ -110,7 +110,7 @@ class Crew:
         skills = tuple(listed(row.skills))
         for name in (row.operator, *skills, *(part for s in skills for part in s.split("/"))):
             self._able[name_key(name.strip())].add(number)
-        calendar = self.floor.calendar_of("Operators", index, row.calendar)
+        calendar = self.plant.calendar_of("Operators", index, row.calendar)
         self.operators.append(Operator(row.operator, skills, calendar))
 
     def person(self, name: str) -> list[int]:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from solver.book.book import Book
-from solver.book.compiling.resources import Floor
+from solver.book.compiling.resources import Plant
 from solver.book.names import Spellings
 from solver.book.records import Status, Step
 from solver.book.routing.progress import RouteProgress, end_of
@@ -23,8 +23,8 @@ class _Run(NamedTuple):
 class LastRuns:
     """Only finished steps count of which both the machine and the end are known."""
 
-    def __init__(self, book: Book, floor: Floor, families: Spellings) -> None:
-        self.book, self.floor, self.families = book, floor, families
+    def __init__(self, book: Book, plant: Plant, families: Spellings) -> None:
+        self.book, self.plant, self.families = book, plant, families
         self._runs: dict[int, _Run] = {}
 
     @property
@@ -44,15 +44,15 @@ class LastRuns:
         name = (
             told.ran_on or told.pinned_machine or told.machine or rows[0].machine * (not rows[1:])
         )
-        machines = self.floor.only(name) or self.floor.called(name)
+        machines = self.plant.only(name) or self.plant.called(name)
         if len(machines) == 1 and (end := end_of(told)) is not None:
             family = max(row.family for row in (told, *rows))
-            run = _Run(ticks_of(self.floor.clock, end, "actual_end"), job, family)
+            run = _Run(ticks_of(self.plant.clock, end, "actual_end"), job, family)
             self._runs[machines[0]] = max(run, self._runs.get(machines[0], run))
 
     def set_up(self, machines: tuple[Machine, ...], jobs: list[Job]) -> tuple[Machine, ...]:
         """A machine whose next work is running is set up for that."""
-        families = {at: self.book.machines[row].set_up_for for at, row in self.floor.row_of.items()}
+        families = {at: self.book.machines[row].set_up_for for at, row in self.plant.row_of.items()}
         families |= {at: run.family for at, run in self._runs.items()}
         set_up, begun = list(machines), _running_on(jobs) if any(families.values()) else ()
         for index, family in families.items():

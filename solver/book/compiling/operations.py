@@ -9,9 +9,9 @@ from operator import attrgetter
 
 from solver.book.book import Book
 from solver.book.compiling.crew import Crew
+from solver.book.compiling.modes import Alternative, Modes
 from solver.book.compiling.present import Present, Running, on_its_machine
-from solver.book.compiling.resources import Floor
-from solver.book.compiling.ways import Alternative, Ways
+from solver.book.compiling.resources import Plant
 from solver.book.fields import MARK_FIELDS, PIN_FIELDS, STEP_NEEDS, TIME_FIELDS, values_of
 from solver.book.names import Spellings, name_key, quoted
 from solver.book.records import Amount, Status, Step
@@ -28,9 +28,9 @@ _OVERRULED = [field for field in STEP_NEEDS if field in MARK_FIELDS]
 
 
 class OperationMaker:
-    def __init__(self, book: Book, floor: Floor, crew: Crew, families: Spellings) -> None:
-        self.book, self.floor, self.crew, self.families = book, floor, crew, families
-        self.faults, self.unit, self.modes = floor.faults, floor.clock.unit, Ways(floor, crew)
+    def __init__(self, book: Book, plant: Plant, crew: Crew, families: Spellings) -> None:
+        self.book, self.plant, self.crew, self.families = book, plant, crew, families
+        self.faults, self.unit, self.modes = plant.faults, plant.clock.unit, Modes(plant, crew)
         self._plain: dict[tuple, tuple[Option, ...]] = {}
         self._origin = cache(Origin)
         self.present = Present()
@@ -45,7 +45,7 @@ class OperationMaker:
                 ticks = work_ticks(row, quantity, self.unit)
             except CellFault:
                 return None
-            self.modes.count(len(machines := self.floor.called(row.machine)))
+            self.modes.count(len(machines := self.plant.called(row.machine)))
             options = self._plain[key] = tuple([Option(machine, ticks) for machine in machines])
         origin = self._origin(row.step, position, row.details)
         return Operation(options, row.family and self.families[row.family], None, origin)
@@ -101,28 +101,28 @@ class OperationMaker:
         has_figure = progress.remaining is not None or bool(progress.quantity_done)
         with suppress(CellFault):
             if start is not None:
-                return Running(ticks_of(self.floor.clock, start, "actual_start"), not has_figure)
+                return Running(ticks_of(self.plant.clock, start, "actual_start"), not has_figure)
         return Running()
 
-    def _where_running(self, progress: Step, ways: tuple[Mode, ...], places: Places) -> list[Mode]:
+    def _where_running(self, progress: Step, modes: tuple[Mode, ...], places: Places) -> list[Mode]:
         """The floor may use a machine that the routing does not list."""
-        if len(named := self.floor.only(progress.pinned_machine)) == 1:
-            like = named[0] if any(way.machine == named[0] for way in ways) else ways[0].machine
-            return [way._replace(machine=named[0]) for way in ways if way.machine == like]
+        if len(named := self.plant.only(progress.pinned_machine)) == 1:
+            like = named[0] if any(mode.machine == named[0] for mode in modes) else modes[0].machine
+            return [mode._replace(machine=named[0]) for mode in modes if mode.machine == like]
         rows = (self.book.rows(sheet)[index] for sheet, index in places)
         said = [row for row in rows if status_of(row, None) is Status.RUNNING]
-        machines = {machine for row in said for machine in self.floor.called(row.machine)}
-        return [way for way in ways if way.machine in machines] or list(ways)
+        machines = {machine for row in said for machine in self.plant.called(row.machine)}
+        return [mode for mode in modes if mode.machine in machines] or list(modes)
 
     def _with_person(self, operation: Operation, name: str) -> Operation:
         """A person who can no longer do the step gives way to those who can."""
         person = self.crew.person(name) if name else ()
-        if not (ways := [way for way in operation.usable_modes if way.operator in person]):
+        if not (modes := [mode for mode in operation.usable_modes if mode.operator in person]):
             return operation
         return (
-            replace(operation, pinned_operator=ways[0].operator)
+            replace(operation, pinned_operator=modes[0].operator)
             if operation.pin
-            else operation.with_modes(ways)
+            else operation.with_modes(modes)
         )
 
     def _pinned(self, operation: Operation, origin: Origin, job: str, places: Places) -> Operation:
@@ -139,9 +139,9 @@ class OperationMaker:
 
     def _on_pinned_machine(self, operation: Operation, name: str) -> Operation:
         """A pin with no start keeps a step on its machine, for as long as that can do it."""
-        machines = self.floor.only(name) if name else ()
-        ways = [way for way in operation.modes if way.machine in machines] if machines else ()
-        return operation.with_modes(ways) if ways else operation
+        machines = self.plant.only(name) if name else ()
+        modes = [mode for mode in operation.modes if mode.machine in machines] if machines else ()
+        return operation.with_modes(modes) if modes else operation
 
     def _marked_details(self, marks: Sequence[int]) -> tuple[tuple[str, str], ...]:
         return tuple(pair for index in marks for pair in self.book.operations[index].details)
@@ -192,7 +192,7 @@ class OperationMaker:
             row = self.book.rows(sheet)[index]
             try:
                 if row.pinned_start is not None:
-                    start = ticks_of(self.floor.clock, row.pinned_start, "pinned_start")
+                    start = ticks_of(self.plant.clock, row.pinned_start, "pinned_start")
                     if start < 0 and not isinstance(row.pinned_start, date):
                         raise CellFault("pinned_start", "This is before the plan starts. Clear it.")
                     return Pin(self._pinned_machine(row, options), start)
@@ -202,9 +202,9 @@ class OperationMaker:
 
     def _pinned_machine(self, row: Step, options: tuple[Option, ...]) -> int:
         name, able = row.pinned_machine or row.machine, [option.machine for option in options]
-        machines = self.floor.only(name)[:1] or (self.floor.called(name) if name else able)
+        machines = self.plant.only(name)[:1] or (self.plant.called(name) if name else able)
         if not machines:  # the book does not list where steps with no machine go
-            machines = [each for each in able if self.floor.machines[each].name == name]
+            machines = [each for each in able if self.plant.machines[each].name == name]
         if len(machines) != 1:
             message = f"{quoted(name)} is not one machine. Name the machine to pin it to."
             raise CellFault("pinned_machine", message)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import date, datetime
 
 from solver.book.compiling.crew import Crew
-from solver.book.compiling.resources import Floor
+from solver.book.compiling.resources import Plant
 from solver.book.names import quoted
 from solver.book.records import Period
 from solver.book.times import CellFault, ticks_of
@@ -14,12 +14,12 @@ from solver.model import Clock, Interval, Machine, Operator, Tool, check_size
 Resources = tuple[tuple[Machine, ...], tuple[Operator, ...], tuple[Tool, ...]]
 
 
-def with_hours(floor: Floor, crew: Crew) -> Resources:
+def with_hours(plant: Plant, crew: Crew) -> Resources:
     """Return the machines, the operators and the tools, each with its periods."""
-    downtime, overtime = (iter(_periods(floor, crew, sheet)) for sheet in ("Downtime", "Overtime"))
+    downtime, overtime = (iter(_periods(plant, crew, sheet)) for sheet in ("Downtime", "Overtime"))
     machines = tuple(
         replace(machine, downtime=down, overtime=extra) if down or extra else machine
-        for machine, down, extra in zip(floor.machines, downtime, overtime, strict=False)
+        for machine, down, extra in zip(plant.machines, downtime, overtime, strict=False)
     )
     operators = (
         replace(each, downtime=next(downtime), overtime=next(overtime)) for each in crew.operators
@@ -28,13 +28,13 @@ def with_hours(floor: Floor, crew: Crew) -> Resources:
     return machines, tuple(operators), tuple(tools)
 
 
-def _periods(floor: Floor, crew: Crew, sheet: str) -> list[tuple[Interval, ...]]:
+def _periods(plant: Plant, crew: Crew, sheet: str) -> list[tuple[Interval, ...]]:
     """The whole shop is its people and its listed machines, but not where other work is sent."""
-    by_name = _by_name(floor, sheet)
-    machines = [[""] * (machine < floor.own_count) for machine in range(len(floor.machines))]
+    by_name = _by_name(plant, sheet)
+    machines = [[""] * (machine < plant.own_count) for machine in range(len(plant.machines))]
     operators, tools = [[""] for _ in crew.operators], list[list[str]]([] for _ in crew.tools)
     for name in filter(None, by_name):
-        owners = [machines[machine] for machine in floor.broken_by(name)]
+        owners = [machines[machine] for machine in plant.broken_by(name)]
         owners += [operators[person] for person in crew.person(name)]
         owners += [tools[tool] for tool in crew.tool(name)]
         for names in owners:
@@ -43,7 +43,7 @@ def _periods(floor: Floor, crew: Crew, sheet: str) -> list[tuple[Interval, ...]]
             message = (
                 f"There is no machine, operator or tool {quoted(name)}. Correct it, or add it."
             )
-            floor.faults.add(sheet, by_name[name][0][0], "machine", message)
+            plant.faults.add(sheet, by_name[name][0][0], "machine", message)
     groups = list(map(tuple, machines + operators + tools))
     distinct = set(groups)  # those who have the same periods share a list
     check_size(0, 0, periods=sum(len(by_name[name]) for group in distinct for name in group))
@@ -54,15 +54,15 @@ def _periods(floor: Floor, crew: Crew, sheet: str) -> list[tuple[Interval, ...]]
     return [shared[group] for group in groups]
 
 
-def _by_name(floor: Floor, sheet: str) -> dict[str, list[tuple[int, Interval]]]:
+def _by_name(plant: Plant, sheet: str) -> dict[str, list[tuple[int, Interval]]]:
     by_name = defaultdict(list)
-    for index, row in enumerate(floor.book.rows(sheet)):
+    for index, row in enumerate(plant.book.rows(sheet)):
         try:
             if row[:3] != Period()[:3]:
-                interval = _interval(floor.clock, row)
+                interval = _interval(plant.clock, row)
                 by_name[row.machine].append((index, interval))
         except CellFault as fault:
-            floor.faults.add(sheet, index, fault.field, str(fault))
+            plant.faults.add(sheet, index, fault.field, str(fault))
     return by_name
 
 

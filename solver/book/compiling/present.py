@@ -136,42 +136,42 @@ class _Floor:
 
     def _turn(self, op: int) -> tuple[int, int, int]:
         """Of two that want one machine or person, the one with less choice wins, or the first."""
-        ways, since = (
+        modes, since = (
             self.instance.operations[op].modes,
             self.present.running[self._place(op)].since,
         )
-        return len(ways), since, self.instance.step_of(op)
+        return len(modes), since, self.instance.step_of(op)
 
     def _going_on(self, op: int) -> Operation:
         """Return running work pinned to the first moment at which it can go on."""
         instance, operation = self.instance, self.instance.operations[op]
         ends = (self.ends.get(before, 0) + wait for before, _, wait in instance.links_into(op))
         offers = self.placer.offers(op, operation.modes, max(ends, default=0), instance.now)
-        _, start, way = min(offers, key=lambda each: each.start)
-        left, self.present.choices[self._place(op)] = self._left_of(op, way), operation.modes
+        _, start, mode = min(offers, key=lambda each: each.start)
+        left, self.present.choices[self._place(op)] = self._left_of(op, mode), operation.modes
         self._occupy(op, Offer(instance.work(op, left).end(start), start, left))
-        ways = [left] if operation.staffing or left != way else operation.modes
-        return replace(operation.with_modes(ways), pin=Pin(way.machine, start))
+        modes = [left] if operation.staffing or left != mode else operation.modes
+        return replace(operation.with_modes(modes), pin=Pin(mode.machine, start))
 
-    def _left_of(self, op: int, way: Mode) -> Mode:
+    def _left_of(self, op: int, mode: Mode) -> Mode:
         since, is_by_clock = self.present.running[self._place(op)]
         if not is_by_clock or since >= self.instance.now:
-            return way
-        left = self.instance.work(op, way).left(since, self.instance.now)
-        attended = max(0, way.attended - (way.duration - left))
-        if left <= 0 < way.duration:
+            return mode
+        left = self.instance.work(op, mode).left(since, self.instance.now)
+        attended = max(0, mode.attended - (mode.duration - left))
+        if left <= 0 < mode.duration:
             self.present.overrunning.append(self._place(op))
-            left = way.duration // OVERRUN_SHARE
-            attended = left * (way.attended == way.duration)
-        person = way.operator if attended else NOBODY
-        return Mode(way.machine, person, max(0, left), attended)
+            left = mode.duration // OVERRUN_SHARE
+            attended = left * (mode.attended == mode.duration)
+        person = mode.operator if attended else NOBODY
+        return Mode(mode.machine, person, max(0, left), attended)
 
     def _at_pin(self, op: int, pin: Pin) -> Offer:
         works = {
-            way: self.instance.work(op, way) for way in self.instance.operations[op].usable_modes
+            mode: self.instance.work(op, mode) for mode in self.instance.operations[op].usable_modes
         }
         offers = (
-            Offer(w.end(pin.start), pin.start, way) for way, w in works.items() if w.is_possible
+            Offer(w.end(pin.start), pin.start, mode) for mode, w in works.items() if w.is_possible
         )
         return min(
             offers, default=Offer(pin.start, pin.start, next(iter(works))._replace(operator=NOBODY))
@@ -192,8 +192,8 @@ class _Floor:
         for op in leading_to_pins(instance):
             if op in ends:
                 continue
-            pin, ways = instance.operations[op].pin, instance.operations[op].usable_modes
-            offers = self.placer.offers(op, ways, instance.arrival(op, ends), instance.now)
+            pin, modes = instance.operations[op].pin, instance.operations[op].usable_modes
+            offers = self.placer.offers(op, modes, instance.arrival(op, ends), instance.now)
             if (
                 pin
                 and self._may_yield(op, pin)

@@ -15,7 +15,7 @@ DAY_MINUTES = 24 * 60
 OUTSIDE = "Outside"
 
 
-class Floor:
+class Plant:
     """Knows which machines a name stands for: one machine, a count of them, or a work centre."""
 
     def __init__(self, book: Book, clock: Clock, faults: Faults, used: Iterable[str]) -> None:

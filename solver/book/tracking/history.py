@@ -119,8 +119,8 @@ def _choices(
     yield (
         "machine",
         {
-            step: {machines[w.machine].name: not machines[w.machine].is_unlimited for w in ways}
-            for step, ways in running.items()
+            step: {machines[w.machine].name: not machines[w.machine].is_unlimited for w in modes}
+            for step, modes in running.items()
         },
     )
     yield (
@@ -128,9 +128,9 @@ def _choices(
         {
             step: {
                 people[w.operator].name: w.attended == w.duration
-                for w in ways
+                for w in modes
                 if w.operator != NOBODY
             }
-            for step, ways in running.items()
+            for step, modes in running.items()
         },
     )

@@ -159,15 +159,15 @@ def _reports(
     instance: Instance, begun: Mapping[int, tuple[Mode, int]], until: int
 ) -> dict[StepName, Report]:
     reports, clock = {}, instance.clock
-    for op, (way, start) in begun.items():
-        work = instance.work(op, way)
+    for op, (mode, start) in begun.items():
+        work = instance.work(op, mode)
         began = None if instance.origin(op).running else moment_of(clock, start)
-        machine = instance.machines[way.machine].name
+        machine = instance.machines[mode.machine].name
         if (end := work.end(start)) <= until:
             report = Report(Status.DONE, machine, began, moment_of(clock, end))
         else:
             left = amount_of(work.left(start, until))
-            person = "" if way.operator == NOBODY else instance.operators[way.operator].name
+            person = "" if mode.operator == NOBODY else instance.operators[mode.operator].name
             report = Report(Status.RUNNING, machine, began, remaining=left, operator=person)
         reports[step_name(instance, op)] = report
     return reports

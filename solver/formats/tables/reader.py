@@ -35,7 +35,7 @@ from solver.formats.tables.mapping.steps import STEP_KINDS
 from solver.formats.tables.mapping.table import Table
 from solver.formats.tables.mapping.times import is_timed
 from solver.formats.tables.mapping.unused import question_unused
-from solver.formats.tables.records import links, sides
+from solver.formats.tables.records import links, side_sheets
 from solver.formats.tables.records.draft import Draft
 from solver.formats.tables.records.orders import Orders
 from solver.formats.tables.records.priorities import settle_weights
@@ -114,25 +114,25 @@ class TableReader:
         of_kind, context, draft = self.proposal.of_kind, self.context, self.draft
         steps = of_kind(*STEP_KINDS)
         self._prepare(steps)
-        sides.read_clock(of_kind("Plan"), steps, context)
+        side_sheets.read_clock(of_kind("Plan"), steps, context)
         orders = Orders(draft, context, self.proposal.has_routings)
         for table in of_kind("Jobs"):
             orders.read_table(table)
         for table in of_kind("Machines"):
-            sides.read_side_sheet(table, draft, context)
+            side_sheets.read_side_sheet(table, draft, context)
         for table in steps:
             read_steps(table, draft, orders, context)
-            sides.add_work_centres(table, draft)
+            side_sheets.add_work_centres(table, draft)
         for table in of_kind(
             "Operators", "Tools", "Links", "Setups", "Shifts", "Downtime", "Overtime"
         ):
-            sides.read_side_sheet(table, draft, context)
+            side_sheets.read_side_sheet(table, draft, context)
         links.settle_mentions(draft, context)
         workers = draft.rows["Machines"] + draft.rows["Operators"]
         if any(row.calendar for row in workers) or context.options.calendar:
             context.need_start("A shift")
         name = steps[0].name if self.proposal.is_one_of_several else context.name
-        settings = sides.read_settings(of_kind("Plan"), name, draft, context)
+        settings = side_sheets.read_settings(of_kind("Plan"), name, draft, context)
         self._remark_on_tables()
         return self._with_machines(draft.book(settings))
 
@@ -143,7 +143,7 @@ class TableReader:
                 table.show_errors(_NEEDED_IN_AN_UPDATE)
         for table in steps:
             if table.has("work_centre"):
-                sides.settle_work_centres(table)
+                side_sheets.settle_work_centres(table)
 
     def _remark_on_tables(self) -> None:
         context, tables = self.context, self.proposal.tables.values()

@@ -22,7 +22,7 @@ from solver.kernels.timing.score import Score, penalty
 
 @inner
 def _try_moves(timing: Timing, chain: Chain, ops: Array, stop: Array) -> int:
-    """Try to move operations at fresh prices, until those are stale. Returns how many were tried."""
+    """Try moves at fresh prices, until those are stale. Returns how many were tried."""
     settings, kept = chain.settings[0], 0
     reprice(timing, chain.prices, settings)
     for index in range(len(ops)):

@@ -17,8 +17,8 @@ MENDING_PASSES = 2
 
 # `search/improve/anneal.py` sets these before each round, and `search/tuning.py` explains them.
 SETTINGS = record(
-    f8="temperature move_temperature blur due_blur overrun_price move_overrun_price pin_price work_price idle noise haste foresight "
-    "calm_price punctual_price whole_route reprieve",
+    f8="temperature move_temperature blur due_blur overrun_price move_overrun_price pin_price "
+    "work_price idle noise haste foresight calm_price punctual_price whole_route reprieve",
     i8="allowance horizon moves repricing runs",
 )
 PROGRESS = record(i8="moves place infeasibility disturbance makespan", f8="cost value")

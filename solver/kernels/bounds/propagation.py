@@ -137,7 +137,7 @@ def _tighten(relaxed: Relaxation, margins: Array, direction: int, machine: int, 
 
 @inner
 def _propagate(relaxed: Relaxation, margins: Array, trial: int, budget: int) -> tuple[bool, int]:
-    """Tighten dirty machines until none is, or the budget is spent. Returns (holds, work)."""
+    """Tighten dirty machines until none is, or the budget is spent. Returns (is_possible, work)."""
     machines, work, quiet, machine = len(relaxed.member_start) - 1, 0, 0, 0
     while quiet < machines and work < budget:
         quiet += 1
@@ -190,15 +190,17 @@ def shave(
                 for index in range(len(relaxed.duration)):
                     probe[0, index], probe[1, index] = margins[0, index], margins[1, index]
                 squeezed = margins[1 - direction, op] + slack - width
-                holds, spent = _assume(relaxed, probe, 1 - direction, op, squeezed, trial, budget)
+                is_possible, spent = _assume(
+                    relaxed, probe, 1 - direction, op, squeezed, trial, budget
+                )
                 work += spent + len(relaxed.duration) // 8
-                if holds:
+                if is_possible:
                     break
                 cut = width + 1
-                holds, spent = _assume(
+                is_possible, spent = _assume(
                     relaxed, margins, direction, op, margins[direction, op] + cut, trial, budget
                 )
                 work += spent
-                if not holds:
+                if not is_possible:
                     return False, done, work
     return True, len(ops), work

@@ -1,4 +1,4 @@
-"""Building a plan from a list: each operation in turn goes last on its resources, round the pins."""
+"""Building a plan from a list: each operation goes last on its resources, round the pins."""
 
 from numba import boolean, int64, uint32
 
@@ -10,7 +10,7 @@ from solver.kernels.timing.modes import arrival_of
 
 @inline
 def _mode_with_its_unit(shop: Shop, floor: Floor, op: int, machine: int) -> int:
-    """Return the mode on a machine that can keep the unit in the operation's first seat, or NONE."""
+    """Return the mode on a machine that can keep the unit in the first seat, or NONE."""
     for index in range(int64(shop.mode_start[op]), int64(shop.mode_start[op + 1])):
         mode = shop.modes[index]
         if mode.machine == machine and mode.uses < mode.uses_stop:

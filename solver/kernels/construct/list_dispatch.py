@@ -81,7 +81,7 @@ def _best_bid(
 def dispatch_list(
     shop: Shop, rules: Rules, floor: Floor, policy: ListPolicy, backlog: Backlog, stop: Array
 ) -> None:
-    """Place the backlog on an open floor, unless stopped. Keys mostly rise, so each is checked late."""
+    """Place the backlog on an open floor, unless stopped. A key is renewed when it comes up."""
     heap, awaited, sources, under_way, placed = backlog
     size, admitted, room = int64(0), 0, policy.window + len(rules.pinned)
     while placed < len(floor.start) and not stop[0]:

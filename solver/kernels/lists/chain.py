@@ -9,7 +9,8 @@ from solver.kernels.construct.floor import Floor, new_floor
 
 # `search/improve/list_anneal.py` sets these, and `search/tuning.py` explains them.
 SETTINGS = record(
-    f8="temperature work_price pin_price critical same_mode blind yielding stride noise quickness leeway"
+    f8="temperature work_price pin_price critical same_mode blind yielding "
+    "stride noise quickness leeway"
 )
 PROGRESS = record(i8="moves trials infeasibility makespan path_length is_infeasible", f8="energy")
 # `cause` is the operation that was the last to let it start. `needed` is when its successors

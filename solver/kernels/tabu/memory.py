@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numba import uint32
 
-from solver.kernels.arrays import Array, Plan, Shop, new_plan
+from solver.kernels.arrays import Array, Plan, Shop, new_plan, record
 from solver.kernels.jit import inline
 from solver.kernels.rng import below
 from solver.kernels.tabu.gates import GATE
@@ -14,31 +14,14 @@ from solver.kernels.timing.graph import Graph, machine_of
 TABLE_SIZE = 2**14
 FADING_STEPS = 1024
 
-STATE = np.dtype(
-    [
-        # Set before a run.
-        ("patience", "i8"),  # steps without a gain that end it
-        ("goal", "i8"),  # a makespan that ends it
-        ("tenure", "i8"),  # a reversed pair stays so for this many steps, or up to twice as many
-        ("machine_tenure", "i8"),  # the same for going back to a machine
-        ("work_price", "f8"),  # what a unit of extra work on a slower machine adds to an estimate
-        ("frequency_price", "f8"),  # what each move adds to its operation's `frequency`
-        ("fading", "f8"),  # the share of that that is left after `FADING_STEPS`
-        # Progress.
-        ("step", "i8"),
-        ("stalled", "i8"),
-        # The best plan's score.
-        ("infeasibility", "i8"),
-        ("makespan", "i8"),
-        ("record", "i8"),  # a path length below which a plan is better
-        ("is_wary", "i8"),  # whether the last move would have closed a cycle
-        # The move that leads so far in this step.
-        ("op", "u4"),
-        ("before", "u4"),
-        ("estimate", "i8"),
-        ("equals", "i8"),
-    ],
-    align=True,
+# `search/improve/tabu.py` sets the settings, and `search/tuning.py` explains them. `record` is the
+# path length below which a plan beats the best, and `is_wary` says that the last move would have
+# closed a cycle. `op`, `before` and `estimate` are the move that leads, among so many `equals`.
+STATE = record(
+    i8="patience goal tenure machine_tenure "
+    "step stalled infeasibility makespan record is_wary estimate equals",
+    f8="work_price frequency_price fading",
+    u4="op before",
 )
 
 

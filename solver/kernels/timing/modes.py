@@ -78,7 +78,7 @@ def time_alone(shop: Shop, rules: Rules, order: Array, starts: Array, ends: Arra
 
 @kernel
 def longest_paths(by: Precedences, order: Array, lengths: Array, values: Array) -> None:
-    """Raise each value to its neighbours', plus their `lengths` and the lags if there are lengths."""
+    """Raise each value to its neighbours', plus any `lengths` of those and the lags."""
     for op in order:
         for index in range(by.start[op], by.start[op + 1]):
             arc = by.arcs[index]

@@ -63,7 +63,7 @@ def asked_of(timing: Timing, prices: Array, settings: Any, op: int) -> tuple[int
 def _asked_by_units(
     timing: Timing, prices: Array, settings: Any, op: int, worked_end: int
 ) -> tuple[int, float]:
-    """Return the latest start that also leaves its units to their next work, and that work's price."""
+    """Return the latest start that also spares its units' next work, and that work's price."""
     shop, graph, calendars = timing.shop, timing.graph, timing.rules.calendars
     mode, freed, flow = shop.modes[graph.mode[op]], NEVER, 0.0
     end = time_of(calendars, mode.machine, worked_end)

@@ -31,7 +31,7 @@ def capacity_bound(
 
 
 def unit_bounds(problem: Problem, heads: Array) -> Iterator[int]:
-    """Yield a bound for all people together, and one for each pool that some work cannot do without."""
+    """Yield a bound for all people together, and one for each pool that some work needs."""
     shop, instance = problem.shop, problem.instance
     modes, firsts, always = shop.modes, shop.mode_start[:-1], WorkingTime(instance.clock, None, ())
 

@@ -107,18 +107,20 @@ class Prover:
         if self._slack(margins, trial).min() < 0:
             return False
         self.relaxed.dirty[:] = 1
-        holds, work = True, SLICE_WORK
-        while holds and work >= SLICE_WORK:
-            holds, work = propagate(self.relaxed, margins, trial, SLICE_WORK)
+        is_possible, work = True, SLICE_WORK
+        while is_possible and work >= SLICE_WORK:
+            is_possible, work = propagate(self.relaxed, margins, trial, SLICE_WORK)
             yield True
-        while holds and shaving:
+        while is_possible and shaving:
             before, ops = self._slack(margins, trial).sum(dtype=float), self.longest_first
-            while holds and len(ops):
-                holds, done, _ = shave(self.relaxed, margins, self.probe, ops, trial, SLICE_WORK)
+            while is_possible and len(ops):
+                is_possible, done, _ = shave(
+                    self.relaxed, margins, self.probe, ops, trial, SLICE_WORK
+                )
                 ops = ops[done:]
                 yield True
             shaving = self._slack(margins, trial).sum(dtype=float) < 0.99 * before
-        return holds
+        return is_possible
 
     def _slack(self, margins: Array, trial: int) -> Array:
         return trial - margins.sum(axis=0) - self.duration

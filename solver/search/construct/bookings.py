@@ -23,7 +23,7 @@ def bookings_of(problem: Problem) -> tuple[Plan, Array]:
 
 
 def _booked(problem: Problem) -> tuple[Plan, Array]:
-    """Of pins at one time, those with the fewest modes choose first. Frozen work keeps its order."""
+    """At one time, the pins with the fewest modes choose first. Frozen work keeps its order."""
     booker, rules = _Booker(problem), problem.rules
     ops, choices = rules.pinned, np.diff(problem.shop.mode_start)
     for op in ops[np.lexsort((choices[ops], problem.shortest[ops] > 0, rules.pin[ops]))].tolist():

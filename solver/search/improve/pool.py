@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from solver.kernels.arrays import Array, Plan
-from solver.kernels.relink import distance, rank
 from solver.kernels.timing.score import Score
 from solver.search.problem.problem import Problem
 
@@ -21,18 +20,21 @@ class Elite:
 
     @classmethod
     def of(cls, score: Score, plan: Plan, problem: Problem) -> "Elite":
-        ranks = np.empty_like(plan.order)
-        machines, counts = (
-            problem.machines_in(plan.mode),
-            np.zeros(problem.shop.machine_count, np.uint32),
+        """An operation's rank is its position on its machine."""
+        machines, ranks = problem.machines_in(plan.mode), np.empty(problem.size, np.int32)
+        ops, counts = (
+            plan.order[np.argsort(machines[plan.order], kind="stable")],
+            np.bincount(machines),
         )
-        rank(plan.order, machines, ranks, counts)
+        ranks[ops] = np.arange(problem.size) - (counts.cumsum() - counts)[machines[ops]]
         return cls(score, plan, ranks)
 
     def distance_to(self, other: "Elite") -> int:
+        """Sum how far each operation's ranks differ. Another mode counts as two places."""
         newer, older = (self, other) if self.number > other.number else (other, self)
         if older.number not in newer.distances:
-            newer.distances[older.number] = distance(self.plan, self.ranks, other.plan, other.ranks)
+            apart = np.where(self.plan.mode == other.plan.mode, abs(self.ranks - other.ranks), 2)
+            newer.distances[older.number] = int(apart.sum())
         return newer.distances[older.number]
 
 

@@ -55,7 +55,7 @@ def _jobs(instance: Instance) -> Array:
 
 
 def _operations(instance: Instance) -> Array:
-    """A release has every fixed time: the job's release, a wait after finished work, "now" or a pin."""
+    """A release has every fixed time: the job's, a wait after finished work, "now" or a pin."""
     shop, operations = instance.arrays, np.zeros(len(instance.operations), OPERATION)
     operations["release"] = np.maximum(shop.ready, instance.now)
     operations["release"][shop.pinned] = np.maximum(shop.ready[shop.pinned], shop.pin_start)

@@ -85,7 +85,7 @@ class Earlier:
         return latest
 
     def order(self, times: Array) -> Array:
-        """Sort by these times, and ties as they were. Each operation still follows its predecessors."""
+        """Sort by these times, and ties as they were. The precedences still hold."""
         return self.problem.in_precedence_order(np.lexsort((self._rank, times)))
 
     def by_machine(self) -> Array:

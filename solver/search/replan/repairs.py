@@ -13,7 +13,7 @@ from solver.search.problem.timer import Timer
 from solver.search.replan.earlier import Earlier
 
 MAX_GIVING_WAY = 30_000  # operations; the latest starts of more take too long to work out
-SETTLE_WORK = 1_000_000  # operations retimed, at most, between two looks at the clock
+SETTLE_WORK = 1_000_000  # operations retimed, at most, between two readings of the clock
 
 
 def starts_from(problem: Problem, earlier: Earlier) -> list[Plan]:

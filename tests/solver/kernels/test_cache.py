@@ -23,11 +23,12 @@ from support.coupled import frames
 
 PROGRAM = """
 import numpy as np
-from solver.kernels import relink
+from solver.kernels.arrays import PRECEDENCE, Precedences
 from solver.kernels.jit import decorators as jit
-ranks = np.zeros(2, np.uint32)
-relink.rank(np.arange(2), np.zeros(2, int), ranks, np.zeros(1, np.uint32))
-assert list(ranks) == [0, 1]
+from solver.kernels.timing.modes import longest_paths
+by, ends = Precedences(np.array([0, 0, 1]), np.zeros(1, PRECEDENCE)), np.zeros(2, int)
+longest_paths(by, np.arange(2), np.ones(2, int), ends)
+assert list(ends) == [0, 1]
 print(len(jit.compiled))
 """
 
@@ -46,7 +47,7 @@ def compilations(tmp_path):
 
 
 def test_a_kernel_compiles_once_and_again_after_damage_or_any_edit(compilations, tmp_path):
-    stale = tmp_path / "cache" / f"rank-{'0' * 24}.kernel"
+    stale = tmp_path / "cache" / f"longest_paths-{'0' * 24}.kernel"
     stale.parent.mkdir()
     stale.touch()
     os.utime(stale, (0, 0))

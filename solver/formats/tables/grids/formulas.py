@@ -7,7 +7,7 @@ from collections.abc import Callable
 from typing import Any
 
 from solver.formats.cells.text import Cell
-from solver.formats.tables.grids.looks import Position, column_number
+from solver.formats.tables.grids.appearance import Position, column_number
 
 MAX_FORMULA_LENGTH = 200
 _OPERATORS: dict[type, Callable[[Any, Any], Any]] = {

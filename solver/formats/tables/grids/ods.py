@@ -1,10 +1,10 @@
 """A look into an OpenDocument spreadsheet, for what the library that reads it does not tell."""
 
+from solver.formats.tables.grids.appearance import Appearance
 from solver.formats.tables.grids.elements import Attributes, visit
-from solver.formats.tables.grids.looks import Looks
 
 
-def inspect(members: dict[str, bytes]) -> tuple[int, dict[str, Looks]]:
+def inspect(members: dict[str, bytes]) -> tuple[int, dict[str, Appearance]]:
     """Return the cells that the sheets spread over, and each sheet's looks by its name."""
     survey = _Survey()
     visit(members["content.xml"], survey.start)
@@ -13,7 +13,7 @@ def inspect(members: dict[str, bytes]) -> tuple[int, dict[str, Looks]]:
 
 class _Survey:
     def __init__(self) -> None:
-        self.sheets, self.looks = dict[str, Looks](), Looks()
+        self.sheets, self.appearance = dict[str, Appearance](), Appearance()
         self.earlier_cells = self.row = self.column = self.height = self.width = 0
 
     @property
@@ -27,13 +27,13 @@ class _Survey:
             self._row(attributes)
         elif name == "table:table":
             self.earlier_cells, self.row, self.height, self.width = self.cells, 0, 0, 0
-            self.looks = self.sheets[attributes.get("table:name", "")] = Looks()
+            self.appearance = self.sheets[attributes.get("table:name", "")] = Appearance()
 
     def _row(self, attributes: Attributes) -> None:
         repeat = _count(attributes, "table:number-rows-repeated")
         self.row, self.column = self.row + repeat, 0
         if attributes.get("table:visibility") in ("collapse", "filter"):
-            self.looks.hidden_rows += repeat
+            self.appearance.hidden_rows += repeat
 
     def _cell(self, attributes: Attributes) -> None:
         row, column = self.row - 1, self.column
@@ -42,11 +42,11 @@ class _Survey:
             self.height, self.width = self.row, max(self.width, self.column)
         if "table:number-rows-spanned" in attributes:
             last = row + _count(attributes, "table:number-rows-spanned") - 1
-            self.looks.merged.append((row, last, column))
+            self.appearance.merged.append((row, last, column))
         if "error" in (attributes.get("calcext:value-type"), attributes.get("office:value-type")):
-            self.looks.errors.append((row, column))
+            self.appearance.errors.append((row, column))
         if "T00:00:00" in attributes.get("office:date-value", ""):
-            self.looks.showing_time.append((row, column))
+            self.appearance.showing_time.append((row, column))
 
 
 def _count(attributes: Attributes, name: str) -> int:

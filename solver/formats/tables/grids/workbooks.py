@@ -11,8 +11,8 @@ from solver.formats.cells.text import Cell
 from solver.formats.errors import ReadError
 from solver.formats.limits import MAX_BYTES, TOO_LARGE, check_cells
 from solver.formats.tables.grids import ods, xls, xlsx
+from solver.formats.tables.grids.appearance import Appearance
 from solver.formats.tables.grids.formulas import calculate
-from solver.formats.tables.grids.looks import Looks
 from solver.formats.tables.grids.sheet import Sheet
 
 
@@ -32,18 +32,18 @@ def workbook_sheets(data: bytes) -> list[Sheet]:
         ) from None
 
 
-def _zipped(data: bytes) -> list[tuple[str, list[list[Cell]], Looks]]:
+def _zipped(data: bytes) -> list[tuple[str, list[list[Cell]], Appearance]]:
     """The library spreads each sheet over a full grid, so its extent is checked first."""
     archive = zipfile.ZipFile(io.BytesIO(data))
     if sum(member.file_size for member in archive.infolist()) > MAX_BYTES:
         raise ReadError(TOO_LARGE)
     # Reading each member also proves that its size in the directory is true.
     members = {name: archive.read(name) for name in archive.namelist()}
-    cells, looks = (ods if "content.xml" in members else xlsx).inspect(members)
+    cells, appearance = (ods if "content.xml" in members else xlsx).inspect(members)
     check_cells(cells)
     book, found = CalamineWorkbook.from_filelike(io.BytesIO(data)), []
     for about in book.sheets_metadata:
-        sheet, own = book.get_sheet_by_name(about.name), looks.get(about.name, Looks())
+        sheet, own = book.get_sheet_by_name(about.name), appearance.get(about.name, Appearance())
         own.is_hidden = about.visible != SheetVisibleEnum.Visible
         for (top, column), (bottom, _) in (
             (sheet.merged_cell_ranges or ()) if own.has_merges else ()
@@ -53,16 +53,25 @@ def _zipped(data: bytes) -> list[tuple[str, list[list[Cell]], Looks]]:
     return found
 
 
-def _sheet(name: str, rows: list[list[Cell]], looks: Looks) -> Sheet:
+def _sheet(name: str, rows: list[list[Cell]], appearance: Appearance) -> Sheet:
     texts = (cell for cell in set(chain.from_iterable(rows)) if isinstance(cell, str))
     if any(map(str.isspace, texts)) or bool in set(map(type, chain.from_iterable(rows))):
         rows = [[_plain(c) if type(c) in (str, bool) else c for c in row] for row in rows]
-    for row, column in looks.showing_time:
+    for row, column in appearance.showing_time:
         if row < len(rows) and column < len(rows[row]) and type(day := rows[row][column]) is date:
             rows[row][column] = datetime.combine(day, time())
-    unknown = calculate(rows, looks.uncalculated)
-    notices = [f"sheet {name!r}: {notice}" for notice in looks.notices(unknown)]
-    return Sheet(name, rows, "", "", looks.is_hidden, looks.merged, notices, looks.errors + unknown)
+    unknown = calculate(rows, appearance.uncalculated)
+    notices = [f"sheet {name!r}: {notice}" for notice in appearance.notices(unknown)]
+    return Sheet(
+        name,
+        rows,
+        "",
+        "",
+        appearance.is_hidden,
+        appearance.merged,
+        notices,
+        appearance.errors + unknown,
+    )
 
 
 def _plain(cell: Cell) -> str:

@@ -7,7 +7,7 @@ from typing import Any
 
 from solver.formats.cells.text import Cell
 from solver.formats.limits import check_cells
-from solver.formats.tables.grids.looks import Looks, shows_time
+from solver.formats.tables.grids.appearance import Appearance, shows_time
 
 _OPTIONS = {
     "on_demand": True,
@@ -18,7 +18,7 @@ _OPTIONS = {
 }
 
 
-def read(data: bytes) -> list[tuple[str, list[list[Cell]], Looks]]:
+def read(data: bytes) -> list[tuple[str, list[list[Cell]], Appearance]]:
     import xlrd  # slow to import, and seldom needed
 
     with xlrd.open_workbook(file_contents=data, logfile=io.StringIO(), **_OPTIONS) as book:
@@ -29,9 +29,9 @@ def read(data: bytes) -> list[tuple[str, list[list[Cell]], Looks]]:
         return [_grid(sheet, *extent) for sheet, extent in sheets]
 
 
-def _grid(sheet: Any, height: int, width: int) -> tuple[str, list[list[Cell]], Looks]:
-    looks = _looks(sheet)
-    return sheet.name, list(_rows(sheet, height, width, looks)), looks
+def _grid(sheet: Any, height: int, width: int) -> tuple[str, list[list[Cell]], Appearance]:
+    appearance = _looks(sheet)
+    return sheet.name, list(_rows(sheet, height, width, appearance)), appearance
 
 
 def _extent(sheet: Any) -> tuple[int, int]:
@@ -42,15 +42,15 @@ def _extent(sheet: Any) -> tuple[int, int]:
     return height, max(widths, default=0)
 
 
-def _looks(sheet: Any) -> Looks:
-    return Looks(
+def _looks(sheet: Any) -> Appearance:
+    return Appearance(
         is_hidden=bool(sheet.visibility),
         hidden_rows=sum(bool(row.hidden) for row in sheet.rowinfo_map.values()),
         merged=[(top, stop - 1, column) for top, stop, column, _ in sheet.merged_cells],
     )
 
 
-def _rows(sheet: Any, height: int, width: int, looks: Looks) -> Iterator[list[Cell]]:
+def _rows(sheet: Any, height: int, width: int, appearance: Appearance) -> Iterator[list[Cell]]:
     import xlrd
 
     for row in range(height):
@@ -62,7 +62,7 @@ def _rows(sheet: Any, height: int, width: int, looks: Looks) -> Iterator[list[Ce
                 cells[column] = bool(cells[column])
             elif kind == xlrd.XL_CELL_ERROR:
                 cells[column] = ""
-                looks.errors.append((row, column))
+                appearance.errors.append((row, column))
         yield cells + [""] * (width - len(cells))
 
 

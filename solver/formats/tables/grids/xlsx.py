@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from itertools import dropwhile
 from pathlib import PurePosixPath
 
+from solver.formats.tables.grids.appearance import Appearance, Position, column_number, shows_time
 from solver.formats.tables.grids.elements import Attributes, visit
-from solver.formats.tables.grids.looks import Looks, Position, column_number, shows_time
 
 # The sheets' cells are searched, not parsed: a parser calls Python for each of their elements,
 # which takes over twice as long as these patterns. The small members do go to a parser.
@@ -28,7 +28,7 @@ _DATE_AND_TIME = "22"  # the one built-in number format that shows both
 _BINARY_CELLS = range(2, 12)  # the kinds of record in an xlsb sheet that are cells with a value
 
 
-def inspect(members: dict[str, bytes]) -> tuple[int, dict[str, Looks]]:
+def inspect(members: dict[str, bytes]) -> tuple[int, dict[str, Appearance]]:
     """Return the cells that the sheets spread over, and each sheet's looks by its name."""
     workbook = members.get("xl/workbook.xml", b"")
     is_stale = _is_stale(workbook)
@@ -37,8 +37,10 @@ def inspect(members: dict[str, bytes]) -> tuple[int, dict[str, Looks]]:
     paths = list(_sheet_paths(workbook, members.get("xl/_rels/workbook.xml.rels", b"")))
     # Several sheets may name one member, and each of them is spread out.
     cells = max(sum(areas.values()), sum(areas.get(path, 0) for _, path in paths))
-    looks = {p: _looks(members.get(p, b""), is_stale, timed) for p in {path for _, path in paths}}
-    return cells, {name: looks[path] for name, path in paths}
+    appearance = {
+        p: _looks(members.get(p, b""), is_stale, timed) for p in {path for _, path in paths}
+    }
+    return cells, {name: appearance[path] for name, path in paths}
 
 
 def _elements(xml: bytes, *wanted: str) -> list[tuple[str, Attributes]]:
@@ -80,20 +82,20 @@ def _position(letters: bytes, row: bytes) -> Position:
     return int(row) - 1, column_number(letters.upper())
 
 
-def _looks(xml: bytes, is_stale: bool, timed: list[int]) -> Looks:
-    looks = Looks(has_merges=b"mergeCell" in xml)
+def _looks(xml: bytes, is_stale: bool, timed: list[int]) -> Appearance:
+    appearance = Appearance(has_merges=b"mergeCell" in xml)
     if b"hidden=" in xml:
-        looks.hidden_rows = len(_HIDDEN_ROW.findall(xml))
+        appearance.hidden_rows = len(_HIDDEN_ROW.findall(xml))
     if b't="e"' in xml:
-        looks.errors = [_position(*place) for place in _ERROR.findall(xml)]
+        appearance.errors = [_position(*place) for place in _ERROR.findall(xml)]
     for letters, row, attributes, formula, zero in _FORMULA.findall(xml) if b"<f" in xml else ():
         if is_stale or not (zero or b't="str"' in attributes):
-            looks.uncalculated[_position(letters, row)] = html.unescape(formula.decode())
+            appearance.uncalculated[_position(letters, row)] = html.unescape(formula.decode())
     if timed:
         styles = "|".join(map(str, timed[:1_000])).encode()
         midnights = re.findall(rb'r="([A-Z]+)(\d+)" s="(?:' + styles + rb')"[^<>]*><v>\d+<', xml)
-        looks.showing_time = [_position(*place) for place in midnights]
-    return looks
+        appearance.showing_time = [_position(*place) for place in midnights]
+    return appearance
 
 
 def _area(name: str, content: bytes) -> int:

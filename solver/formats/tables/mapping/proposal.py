@@ -26,7 +26,7 @@ from solver.formats.tables.mapping.keys import (
 from solver.formats.tables.mapping.needs import settle_needs
 from solver.formats.tables.mapping.progress import settle_progress
 from solver.formats.tables.mapping.roles import ROLES
-from solver.formats.tables.mapping.sides import match_names, refuse_incomplete, side_table
+from solver.formats.tables.mapping.side_sheets import match_names, refuse_incomplete, side_table
 from solver.formats.tables.mapping.steps import (
     STEP_KINDS,
     ask_for_mapping,

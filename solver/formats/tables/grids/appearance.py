@@ -11,7 +11,7 @@ Position = tuple[int, int]  # row and column, from 0
 
 
 @dataclass
-class Looks:
+class Appearance:
     is_hidden: bool = False
     hidden_rows: int = 0
     has_merges: bool = False

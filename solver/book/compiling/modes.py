@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from solver.book.compiling.crew import Crew
-from solver.book.compiling.resources import Floor
+from solver.book.compiling.resources import Plant
 from solver.book.names import quoted
 from solver.book.times import CellFault
 from solver.model import NOBODY, Mode, Operation, check_size
@@ -24,16 +24,16 @@ class Alternative(NamedTuple):
     only: tuple[int, ...] = ()
 
 
-class Ways:
+class Modes:
     """Like steps share their ways, so that a large work centre is spelt out only once."""
 
-    def __init__(self, floor: Floor, crew: Crew) -> None:
-        self.floor, self.crew, self._count = floor, crew, 0
+    def __init__(self, plant: Plant, crew: Crew) -> None:
+        self.plant, self.crew, self._count = plant, crew, 0
         self._made: dict[tuple[Alternative, ...], Operation] = {}
 
-    def count(self, ways: int) -> None:
-        if ways > 1:
-            self._count += ways
+    def count(self, modes: int) -> None:
+        if modes > 1:
+            self._count += modes
             check_size(0, 0, self._count)
 
     def operation(
@@ -42,7 +42,7 @@ class Ways:
         """A row for one machine or person overrules a row for their work centre or skill."""
         if rows in self._made:
             return self._made[rows]
-        ways, named = dict[tuple[int, int], Mode](), dict[tuple, Alternative]()
+        modes, named = dict[tuple[int, int], Mode](), dict[tuple, Alternative]()
         for row in rows:
             index = indices[row.row]
             try:
@@ -51,32 +51,34 @@ class Ways:
                     raise CellFault("machine", self._listed_twice(sheet, index))
                 named.setdefault(who, row)
             except CellFault as fault:
-                self.floor.faults.add(sheet, index, fault.field, str(fault))
+                self.plant.faults.add(sheet, index, fault.field, str(fault))
         for (machines, people), row in sorted(named.items(), key=self._breadth):
             self.count(len(machines) * len(people))
             for pair in ((machine, person) for machine in machines for person in people):
-                ways.setdefault(pair, Mode(*pair, row.duration, row.attended * (pair[1] != NOBODY)))
+                modes.setdefault(
+                    pair, Mode(*pair, row.duration, row.attended * (pair[1] != NOBODY))
+                )
         in_order = dict.fromkeys(
             (m, p) for machines, people in named for m in machines for p in people
         )
-        operation = Operation.staffed(map(ways.__getitem__, in_order))
+        operation = Operation.staffed(map(modes.__getitem__, in_order))
         if len(named) == len(rows):
             self._made[rows] = operation
         return operation
 
     def _who(self, row: Alternative) -> tuple[tuple[int, ...], tuple[int, ...]]:
         machines = row.only or (
-            self.floor.called(row.machine) if row.machine else self.floor.outside
+            self.plant.called(row.machine) if row.machine else self.plant.outside
         )
         people = self.crew.able(row.operator) if row.operator else (NOBODY,)
         return machines, people if row.attended or not row.duration else (NOBODY,)
 
     def _breadth(self, entry: tuple[tuple, Alternative]) -> int:
         (_, people), row = entry
-        return (len(self.floor.called(row.machine)) > 1) + (len(people) > 1)
+        return (len(self.plant.called(row.machine)) > 1) + (len(people) > 1)
 
     def _listed_twice(self, sheet: str, index: int) -> str:
-        row = self.floor.book.rows(sheet)[index]
+        row = self.plant.book.rows(sheet)[index]
         names = " with ".join(map(quoted, filter(None, (row.machine, row.operator))))
         return (
             f"This step of {row.owner} already lists {names or 'outside work'}. "
