@@ -2,7 +2,16 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
-from solver.book import Book, Step, StepName, StepState, listing, name_key, remarks_on
+from solver.book import (
+    Book,
+    Step,
+    StepName,
+    StepState,
+    listing,
+    name_key,
+    remarks_on,
+    with_names_listed,
+)
 from solver.book.updating.merger import Merger
 from solver.book.updating.sheets import period_text, periods_not_in
 from solver.book.updating.standing import ProgressAudit
@@ -73,7 +82,7 @@ def _on_resources(old: Book, book: Book, merger: Merger) -> Iterator[str]:
     export, machines = merger.export, [row.machine for row in book.machines[len(old.machines) :]]
     staffing = " and operator" * any(row.operator for row in old.machines)
     yield from _naming(f"New machines, whose shifts{staffing} you may want to check", machines)
-    people = [row.operator for row in book.operators[len(old.operators) :]]
+    people = [row.operator for row in book.operators[len(with_names_listed(old).operators) :]]
     yield from _naming("New operators, whose skills and shifts you may want to check", people)
     for sheet in (sheet for sheet in _KEPT_LISTS if sheet in export.sheets):
         if differences := ", and ".join(_differences(book.rows(sheet), export.book.rows(sheet))):

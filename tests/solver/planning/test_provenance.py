@@ -184,6 +184,11 @@ def test_two_people_on_four_machines_hold_for_tomorrows_orders(monday, take):
     assert all(len(op.staffing) == 2 for op in instance.operations) and "WO-6" in times(instance)
 
 
+def test_a_person_whom_only_a_machine_names_is_no_news(monday, take):
+    machines = tuple(m._replace(operator="Turner") for m in monday.data.machines)
+    assert not take(monday.with_book(replace(monday.data, machines=machines)), MONDAYS).notes
+
+
 def test_a_step_takes_each_machines_usual_staffing_unless_it_has_its_own():
     book = workshop()
     lathes = (
