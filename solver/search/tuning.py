@@ -100,7 +100,7 @@ class CalmTuning:
     most_far_share: float = 1.25  # what all later operations count for together, with little news
     least_far_share: float = 0.005  # and with much
     little_news: float = 0.01  # the share of the operations that have changed in the shop
-    free_fills: int = 4  # gaps that are filled even when the allowance is used up
+    free_fills: int = 2  # gaps that are always filled, for which the search leaves room
     small_shop: int = 500  # operations, up to which all gaps are
     least_gain: float = 0.1  # that is worth a new plan when nothing has changed
     rate: float = 0.2

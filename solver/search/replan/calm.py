@@ -9,6 +9,7 @@ from solver.search.replan.earlier import Earlier
 from solver.search.tuning import CALM
 
 NEAR_PRICE = 1_000  # prices are whole numbers, so that their sums are exact
+JUMP = 3  # operations that a jump disturbs: itself, and those after its old and its new place
 
 
 def calmed(problem: Problem, earlier: Earlier, unavoidable: float) -> Problem:
@@ -20,7 +21,8 @@ def calmed(problem: Problem, earlier: Earlier, unavoidable: float) -> Problem:
     baseline["machine"], baseline["person"] = earlier.machine, earlier.person
     baseline["before"] = _predecessors(problem, earlier)
     rates = CALM.rate / whole, CALM.steep_rate / whole
-    calm = Calm(*rates, int(CALM.allowance * whole), unavoidable)
+    spared = JUMP * NEAR_PRICE * CALM.free_fills * (problem.size > CALM.small_shop)
+    calm = Calm(*rates, int(CALM.allowance * whole) - spared, unavoidable)
     return problem.changed(baseline=baseline, calm=calm)
 
 
@@ -35,8 +37,7 @@ class Allowance:
         self.horizon = int(earlier.start[near].max(initial=0)) * problem.grain
 
     def pays(self, start: int) -> bool:
-        """A jump disturbs the operation, and those that follow its old and its new place."""
-        price = 3 * (NEAR_PRICE if start <= self.horizon else self.far_price)
+        price = JUMP * (NEAR_PRICE if start <= self.horizon else self.far_price)
         if self.free:
             self.free -= 1
         elif price <= self.left:
