@@ -156,6 +156,7 @@ def preview(window: MainWindow, folder: Path) -> None:
     (folder / "orders.csv").write_text(NEXT_ORDERS)
     reading = load_export(str(folder / "orders.csv"), project, ReadOptions())
     update = UpdateDialog(window, window.document, reading)
+    update.source.setText(r"From S:\Planning\orders.csv")  # and not this run's folder
     update.resize(820, 280)
     update.show()
     capture(update, "update")
