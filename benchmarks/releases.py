@@ -3,8 +3,8 @@
 python run.py python benchmarks/releases.py PEER DATA [SHOP ...] [--seeds N] [--seconds S]
 
 PEER is the other checkout, and DATA as for quality.py and coupled.py. A SHOP is a name from their
-suites, such as ta44, orders-350, crews:ft10-5 or coupled-2000. With + after it, as in ta44+, it
-gets rules that hardly bind, and with * its times are ten times as long. The peer writes
+suites, such as ta44, late-jobs:orders-350, crews:ft10-5 or coupled-2000. With + after it, as in
+ta44+, it gets rules that hardly bind, and with * its times are ten times as long. The peer writes
 each shop, since both can read what it saves.
 """
 
@@ -40,11 +40,14 @@ def write_shop(data: str, name: str, path: str) -> None:
     solver.write(with_light_rules(shop, scale, has_rules) if scale > 1 or has_rules else shop, path)
 
 
-def solve_shop(path: str, seconds: str, seeds: str) -> None:
+def solve_shop(path: str, seconds: str, seeds: str, name: str) -> None:
+    from quality import SUITES
+
     import solver
 
-    shop = solver.read(path)
-    objective = "weighted-tardiness" if "due dates" in shop.features else "makespan"
+    shop, suite = solver.read(path), SUITES.get(name.partition(":")[0])
+    usual = "weighted-tardiness" if "due dates" in shop.features else "makespan"
+    objective = suite.objective if suite else usual
     runs = (
         solver.Params(objective=objective, time_limit=float(seconds), threads=2, seed=seed + 1)
         for seed in range(int(seeds))
@@ -74,7 +77,7 @@ def main() -> None:
         for name in args.shops:
             within(args.peer, "write_shop", args.data, name, path := Path(folder, "shop.jsp"))
             ours, peers = (
-                fmean(json.loads(within(each, "solve_shop", path, args.seconds, args.seeds)))
+                fmean(json.loads(within(each, "solve_shop", path, args.seconds, args.seeds, name)))
                 for each in (HERE.parent, args.peer)
             )
             print(

@@ -39,13 +39,14 @@ def order_like(instance: Instance, sequences: Sequences, preferred: Sequence[int
     (afters, waiting), order, turns = successors(instance, sequences), [], [0] * len(preferred)
     for turn, op in enumerate(preferred):
         turns[op] = turn
-    ready = [turn for turn, op in enumerate(preferred) if not waiting[op]]
-    while ready:
-        order.append(op := preferred[heappop(ready)])
-        for after in afters[op]:
-            waiting[after] -= 1
-            if not waiting[after]:
-                heappush(ready, turns[after])
+    for turn, first in enumerate(preferred):
+        ready = [] if waiting[first] else [turn]  # and then those that were put off for it
+        while ready:
+            order.append(op := preferred[heappop(ready)])
+            for after in afters[op]:
+                waiting[after] -= 1
+                if not waiting[after] and turns[after] < turn:
+                    heappush(ready, turns[after])
     if len(order) < len(waiting):
         raise _cycle(instance, afters)
     return order

@@ -13,6 +13,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from solver.kernels.jit import inline
+
 Array = NDArray[Any]
 NEVER, NONE = 2**62, -1
 MOST_MISSED = 2**44  # by one pin, so that the sum over all pins fits
@@ -73,6 +75,7 @@ class Shop(NamedTuple):
     seat_start: Array
     machine_count: int
     resource_count: int
+    has_links: bool  # precedences other than those of the routes
 
     @property
     def op_of_mode(self) -> Array:
@@ -165,13 +168,14 @@ class Plan(NamedTuple):
     def copy(self) -> "Plan":
         return Plan(self.order.copy(), self.mode.copy(), self.unit.copy())
 
-    def places(self) -> Array:
-        """Return the inverse of `order`."""
-        places = np.empty_like(self.order)
-        places[self.order] = np.arange(len(places))
-        return places
-
 
 def new_plan(shop: Shop) -> Plan:
     order = np.arange(len(shop.job_of), dtype=np.uint32)
     return Plan(order, shop.mode_start[:-1].copy(), np.full(shop.seat_count, NONE, np.int32))
+
+
+@inline
+def copy_into(target: Array, source: Array) -> None:
+    """Assigning to a slice would allocate."""
+    for index in range(len(source)):
+        target[index] = source[index]

@@ -1,11 +1,9 @@
 """Binary min-heaps that live in slices of one array of entries."""
 
-import numpy as np
-
-from solver.kernels.arrays import Array
+from solver.kernels.arrays import Array, record
 from solver.kernels.jit import inner
 
-ENTRY = np.dtype([("key", "i8"), ("item", "i8")], align=True)
+ENTRY = record(i8="key item")
 
 
 @inner

@@ -76,14 +76,9 @@ class Driver:
 
     def _report(self, on_improvement: Callable[[Result], object] | None) -> None:
         run, best = self.run, self.run.best
-        if (
-            not on_improvement
-            or best is None
-            or best.score.infeasibility
-            or run.seconds < self.next_report
-        ):
+        if not on_improvement or best is None or best.score.infeasibility:
             return
-        if self._is_news(best):
+        if self._is_news(best) and run.seconds >= self.next_report:
             began = run.seconds
             self.reported = best, self.timer.schedule(best.plan)
             self.next_report = began + (run.seconds - began) / REPORTING_SHARE

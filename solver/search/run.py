@@ -3,7 +3,7 @@
 import math
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -55,6 +55,15 @@ class Run:
         """Return when a task that begins now has had this share of the time limit."""
         return self.seconds + share * self.seconds_allowed if self.is_timed else math.inf
 
+    def rounds(self, count: int, deadline: float) -> Iterator[float]:
+        """Yield how far each round of a task is, from 0 to 1: by the count, or by the clock."""
+        began = self.seconds
+        allowed = min(deadline, self.seconds_allowed) - began if self.is_timed else math.inf
+        for number in range(count):
+            yield max(number / (count - 1), min((self.seconds - began) / max(allowed, 1e-9), 1))
+            if self.stopped or self.seconds >= deadline:
+                return
+
     def stop(self) -> None:
         self.stop_flag[0] = 1
 
@@ -81,10 +90,9 @@ class Run:
 
     def offer(self, score: Score, plan: Plan) -> None:
         """Keep a copy of the plan if it is the best so far."""
-        if self.best is None or score < self.best.score:
-            with self.lock:
-                if self.best is None or score < self.best.score:
-                    self.replace_best(score, plan)
+        with self.lock:
+            if self.best is None or score < self.best.score:
+                self.replace_best(score, plan)
 
     def replace_best(self, score: Score, plan: Plan) -> None:
         self.best = Best(score, plan.copy(), self.seconds)
@@ -99,11 +107,8 @@ class Run:
 
     @property
     def lower_bound(self) -> Fraction:
-        if self.problem.objective == Objective.MAKESPAN:
-            return max(
-                self.objective_bound, self.problem.value_of(Score.of_makespan(self.makespan_bound))
-            )
-        return self.objective_bound
+        is_makespan = self.problem.objective == Objective.MAKESPAN
+        return max(self.objective_bound, self.problem.value(self.makespan_bound * is_makespan))
 
     @property
     def makespan_goal(self) -> int:

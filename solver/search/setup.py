@@ -38,7 +38,7 @@ class Search:
         self.standing = start if calm and start and start.instance == instance else None
         if start:
             self.earlier = earlier = Earlier(problem, start)
-            problem.usual_units = earlier.units
+            problem = problem.changed(problem.shop, earlier.units)
             if params.freeze:
                 problem = freeze(problem, earlier, params.freeze)
             if calm:

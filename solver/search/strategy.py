@@ -51,7 +51,7 @@ class Strategy(NamedTuple):
 
 def strategy_for(run: Run) -> Strategy:
     problem = run.problem
-    is_free = not (problem.is_calm or problem.is_frozen)
+    is_free = not (problem.is_calm or problem.frozen)
     can_tabu = is_free and suits_tabu(problem.instance, problem.objective)
     strategy = _by_tabu(run) if can_tabu else _by_annealing(run)
     if problem.is_plain or problem.is_calm or not _is_short_of_units(run):
@@ -61,7 +61,7 @@ def strategy_for(run: Run) -> Strategy:
 
 def _is_short_of_units(run: Run) -> bool:
     """Do people and tools delay the jobs of a plan that was made without a thought for them?"""
-    problem, relaxed = run.problem, run.problem.relaxed()
+    problem, relaxed = run.problem, run.problem.relaxed
     timers, builder = (Timer(relaxed), Timer(problem)), Builder(relaxed)
     plan = timers[0].in_time(builder.rule("edd" if problem.objective.needs_due_dates else "mwr"))
     timers[1].score(Builder(problem).staffed(plan))
@@ -92,9 +92,7 @@ def _by_annealing(run: Run) -> Strategy:
         opening = rule.opening(Builder(run.problem, run.stop_flag), rng)
         return Equipment(Annealing(run, rng), [opening] * run.params.thread_count, relink_halfway)
 
-    return Strategy(
-        annealing_frame(run.problem), lambda: rule.plan(Builder(run.problem), rule.first), equip
-    )
+    return Strategy(annealing_frame(run.problem), rule.first_plan, equip)
 
 
 def _by_lists(run: Run, is_free: bool, can_tabu: bool) -> Strategy:
@@ -115,7 +113,7 @@ def _by_lists(run: Run, is_free: bool, can_tabu: bool) -> Strategy:
         return Equipment(search, [opening] * run.params.thread_count, relink_halfway)
 
     frame = LIST_FRAME if anneals_lists else annealing_frame(problem)
-    return Strategy(frame, lambda: rule.plan(Builder(problem), rule.first), equip)
+    return Strategy(frame, rule.first_plan, equip)
 
 
 def _race_relaxed_starts(run: Run, search: ListAnnealing, rng: np.random.Generator) -> None:

@@ -37,12 +37,9 @@ def _distance(rng: Array) -> int:
 @inline
 def _walk_while(timing: Timing, links: Array, node: int, op: int, is_related: bool) -> int:
     """Follow the links while the next operation is of the family of `op`, or while it is not."""
-    family = timing.rules.setups.family
+    family, size = timing.rules.setups.family, len(timing.graph.order)
     for _ in range(REACH):
-        if (
-            links[node] >= len(timing.graph.order)
-            or (family[links[node]] == family[op]) != is_related
-        ):
+        if links[node] >= size or (family[links[node]] == family[op]) != is_related:
             break
         node = links[node]
     return node

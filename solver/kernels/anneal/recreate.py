@@ -62,14 +62,11 @@ def _disturbance(timing: Timing, op: int, machine: int, before: int) -> int:
     baseline, links = timing.rules.baseline, timing.graph.up.machine
     if len(baseline) == 0 or baseline[op].price == 0:
         return 0
-    added, after = (
-        disturbance_of(baseline, op, machine, links, before),
-        timing.graph.down.machine[before],
-    )
+    added = disturbance_of(baseline, op, machine, links, before)
+    after = timing.graph.down.machine[before]
     if after < len(baseline):
-        added += (
-            disturbance_of(baseline, after, machine, links, op) - timing.slots[after].disturbance
-        )
+        added += disturbance_of(baseline, after, machine, links, op)
+        added -= timing.slots[after].disturbance
     return added
 
 
@@ -81,11 +78,8 @@ def _push_cost(
     if after >= len(timing.graph.order):
         return 0.0
     start = max(ready, timing.slots[after].start)
-    wasted = min(idle, start - timing.slots[after].start)
-    return (
-        delay_cost(timing, chain.prices, overrun_price, after, start)
-        + chain.settings[0].idle * wasted
-    )
+    wasted = chain.settings[0].idle * min(idle, start - timing.slots[after].start)
+    return delay_cost(timing, chain.prices, overrun_price, after, start) + wasted
 
 
 @inline
@@ -103,13 +97,7 @@ def _terms(timing: Timing, op: int, step: int) -> tuple[int, int]:
 
 @inner
 def _extend(
-    timing: Timing,
-    chain: Chain,
-    op: int,
-    mode: int,
-    step: int,
-    counts: tuple[int, int],
-    urgency: Urgency,
+    timing: Timing, chain: Chain, op: int, mode: int, step: int, counts: tuple, urgency: Urgency
 ) -> int:
     """Add the labels that put `op` on one machine, and return how many its step then has.
 
@@ -136,9 +124,8 @@ def _extend(
         while arrivals[parent + 1].worked <= min(free, closes - 1):
             parent += 1
         start = max(free, arrivals[parent].worked)
-        cost = _push_cost(
-            timing, chain, urgency.overrun_price, after, start + duration + setup_out, start - free
-        )
+        busy_until = start + duration + setup_out
+        cost = _push_cost(timing, chain, urgency.overrun_price, after, busy_until, start - free)
         cost += settings.work_price * (setup_in + duration + setup_out - slots[after].setup)
         cost += settings.calm_price * _disturbance(timing, op, machine, before)
         cost += arrivals[parent].cost

@@ -76,11 +76,8 @@ def _best_seat(
     least_own = _own_cost(timing, chain, op, earliest[2])
     for unit in range(int64(use.first), int64(use.stop)):
         before = _seek_seat(timing, chain, unit, earliest[0])
-        change, (start, freed, end), own = (
-            _change_cost(timing, chain, op, unit),
-            earliest,
-            least_own,
-        )
+        change, own = _change_cost(timing, chain, op, unit), least_own
+        start, freed, end = earliest
         for _ in range(MAX_GAPS):
             after = seats[graph.down.seat[before]]
             until = freed if use.is_attended else end
@@ -89,11 +86,8 @@ def _best_seat(
                 best = cost, own, before, start
             if after.op >= len(graph.order) or after.taken >= min(until, graph.up.path[op]):
                 break
-            before, (start, freed, end) = (
-                graph.down.seat[before],
-                run_from(calendars, mode, after.freed),
-            )
-            own = _own_cost(timing, chain, op, end)
+            start, freed, end = run_from(calendars, mode, after.freed)
+            before, own = graph.down.seat[before], _own_cost(timing, chain, op, end)
     return best
 
 

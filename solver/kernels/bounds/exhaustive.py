@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numba import boolean, int64, uint32
 
-from solver.kernels.arrays import NEVER, Array, Rules, Shop, record
+from solver.kernels.arrays import NEVER, Array, Rules, Shop, copy_into, record
 from solver.kernels.construct.floor import STATION, Floor, clear, fit, new_floor, place
 from solver.kernels.jit import inline, kernel
 from solver.kernels.timing.modes import arrival_of, completion_of, run_from
@@ -37,12 +37,6 @@ def new_tree(shop: Shop, order: Array) -> Tree:
 
 
 @inline
-def _copy(source: Array, target: Array) -> None:
-    for index in range(len(source)):
-        target[index] = source[index]
-
-
-@inline
 def _take(shop: Shop, rules: Rules, tree: Tree, depth: int) -> bool:
     """Append a branch's mode, unless it is out of turn or misses its pin."""
     branch, floor = tree.branches[depth], tree.floor
@@ -55,7 +49,7 @@ def _take(shop: Shop, rules: Rules, tree: Tree, depth: int) -> bool:
     found = fit(shop, rules, floor, op, shop.modes[branch.mode], arrival, boolean(False))
     if 0 <= rules.pin[op] < found.start or (depth and found.start < tree.branches[depth - 1].start):
         return False
-    _copy(floor.stations, tree.stations[depth])
+    copy_into(tree.stations[depth], floor.stations)
     place(shop, floor, op, branch.mode, found)
     floor.plan.order[depth], tree.is_placed[op], branch.start = op, True, found.start
     return True
@@ -91,7 +85,7 @@ def explore(shop: Shop, rules: Rules, tree: Tree, best: tuple[float, int, int], 
             return EXHAUSTED
         branch = tree.branches[depth]
         if branch.is_taken:
-            _copy(tree.stations[depth], tree.floor.stations)
+            copy_into(tree.floor.stations, tree.stations[depth])
             tree.is_placed[tree.op_of[uint32(branch.mode)]] = False
         branch.mode, branch.is_taken = branch.mode + 1, False
         if branch.mode == len(shop.modes):

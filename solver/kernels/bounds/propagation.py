@@ -8,14 +8,13 @@ is written once.
 
 from typing import NamedTuple
 
-import numpy as np
 from numba import int64
 
-from solver.kernels.arrays import NEVER, Array
+from solver.kernels.arrays import NEVER, Array, copy_into, record
 from solver.kernels.heap import push, remove
 from solver.kernels.jit import inline, inner, kernel, part
 
-TASK = np.dtype([(name, "i8") for name in ("head", "duration", "tail", "raised")], align=True)
+TASK = record(i8="head duration tail raised")
 
 
 class Relaxation(NamedTuple):
@@ -60,10 +59,8 @@ def _raise(
     relaxed: Relaxation, margins: Array, direction: int, op: int, to: int, trial: int
 ) -> bool:
     """Raise a margin and those that follow it in its route. False if that leaves no room."""
-    route = relaxed.route[op]
-    while (
-        0 <= op < len(relaxed.route) and relaxed.route[op] == route and to > margins[direction, op]
-    ):
+    route, size = relaxed.route[op], len(relaxed.route)
+    while 0 <= op < size and relaxed.route[op] == route and to > margins[direction, op]:
         margins[direction, op] = to
         to += relaxed.duration[op]
         if to + margins[1 - direction, op] > trial:
@@ -135,8 +132,8 @@ def _tighten(relaxed: Relaxation, margins: Array, direction: int, machine: int, 
     return True
 
 
-@inner
-def _propagate(relaxed: Relaxation, margins: Array, trial: int, budget: int) -> tuple[bool, int]:
+@kernel
+def propagate(relaxed: Relaxation, margins: Array, trial: int, budget: int) -> tuple[bool, int]:
     """Tighten dirty machines until none is, or the budget is spent. Returns (is_possible, work)."""
     machines, work, quiet, machine = len(relaxed.member_start) - 1, 0, 0, 0
     while quiet < machines and work < budget:
@@ -151,12 +148,6 @@ def _propagate(relaxed: Relaxation, margins: Array, trial: int, budget: int) -> 
     return True, work
 
 
-@kernel
-def propagate(relaxed: Relaxation, margins: Array, trial: int, budget: int) -> tuple[bool, int]:
-    """Propagate from the machines marked dirty. Resume it while the work reaches the budget."""
-    return _propagate(relaxed, margins, trial, budget)
-
-
 @inner
 def _assume(
     relaxed: Relaxation, margins: Array, direction: int, op: int, to: int, trial: int, budget: int
@@ -165,42 +156,37 @@ def _assume(
         relaxed.dirty[machine] = 0
     if not _raise(relaxed, margins, direction, op, to, trial):
         return False, 0
-    return _propagate(relaxed, margins, trial, budget)
+    return propagate(relaxed, margins, trial, budget)
 
 
 @kernel
 def shave(
     relaxed: Relaxation, margins: Array, probe: Array, ops: Array, trial: int, budget: int
-) -> tuple[bool, int, int]:
+) -> tuple[bool, int]:
     """Cut off the ends of each operation's window in which propagation fails.
 
-    Stops once the budget is spent. Returns whether the trial still holds, how many of `ops`
-    were done, and the work.
+    Stops once the budget is spent. Returns whether the trial holds, and how many of `ops` are done.
     """
     work = 0
     for done in range(len(ops)):
         if work >= budget:
-            return True, done, work
+            return True, done
         op = int64(ops[done])
         for direction in range(2):
             cut = 0
             while work < 4 * budget:
                 slack = trial - margins[0, op] - relaxed.duration[op] - margins[1, op]
                 width = min(slack, max(2 * cut, relaxed.duration[op] // 8))
-                for index in range(len(relaxed.duration)):
-                    probe[0, index], probe[1, index] = margins[0, index], margins[1, index]
-                squeezed = margins[1 - direction, op] + slack - width
-                is_possible, spent = _assume(
-                    relaxed, probe, 1 - direction, op, squeezed, trial, budget
-                )
+                copy_into(probe[0], margins[0])
+                copy_into(probe[1], margins[1])
+                to = margins[1 - direction, op] + slack - width
+                is_possible, spent = _assume(relaxed, probe, 1 - direction, op, to, trial, budget)
                 work += spent + len(relaxed.duration) // 8
                 if is_possible:
                     break
-                cut = width + 1
-                is_possible, spent = _assume(
-                    relaxed, margins, direction, op, margins[direction, op] + cut, trial, budget
-                )
+                cut, to = width + 1, margins[direction, op] + width + 1
+                is_possible, spent = _assume(relaxed, margins, direction, op, to, trial, budget)
                 work += spent
                 if not is_possible:
-                    return False, done, work
-    return True, len(ops), work
+                    return False, done
+    return True, len(ops)

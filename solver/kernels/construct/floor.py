@@ -108,9 +108,8 @@ def fit(
     free, setup = machine.free, int64(0)
     if len(rules.setups.listed):
         setup = setup_time(rules.setups, mode.machine, machine.last, op)
-        free = after_work(
-            calendars, mode.machine, max(free, rules.now * (rules.pin[op] < 0)), setup
-        )
+        free = max(free, rules.now * (rules.pin[op] < 0))
+        free = after_work(calendars, mode.machine, free, setup)
     time, cause = (free, int64(machine.last)) if free >= time else (time, cause)
     for index in range(mode.uses, mode.uses_stop):
         seat, use = uint32(shop.seat_start[op] + index - mode.uses), shop.uses[index]
@@ -130,9 +129,8 @@ def fit(
 def occupy(shop: Shop, floor: Floor, op: int, mode: Any, freed: int, end: int) -> None:
     floor.stations[mode.machine].free, floor.stations[mode.machine].last = end, op
     for index in range(mode.uses, mode.uses_stop):
-        unit = floor.stations[
-            uint32(floor.plan.unit[uint32(shop.seat_start[op] + index - mode.uses)])
-        ]
+        seat = uint32(shop.seat_start[op] + index - mode.uses)
+        unit = floor.stations[uint32(floor.plan.unit[seat])]
         unit.free, unit.last = freed if shop.uses[index].is_attended else end, op
 
 

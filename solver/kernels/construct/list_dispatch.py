@@ -65,10 +65,8 @@ def _best_bid(
         price += policy.setup_price * found.setup + policy.stall_price * found.stall
         own = found.start + price + policy.delay[op]
         own += policy.ease * max(0.0, policy.urgent[op] - found.start)
-        cost, blocked = (
-            found.end + price + wage,
-            pin_in_the_way(shop, rules, floor, op, mode, found),
-        )
+        cost = found.end + price + wage
+        blocked = pin_in_the_way(shop, rules, floor, op, mode, found)
         if blocked != NONE:
             booking = floor.bookings[floor.stations[blocked].next_pin]
             own, cost = max(own, booking.start), cost + max(0, booking.end - found.start)

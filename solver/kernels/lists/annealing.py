@@ -3,7 +3,7 @@
 import numpy as np
 from numba import boolean, int64, uint32
 
-from solver.kernels.arrays import NEVER, Array, Plan
+from solver.kernels.arrays import NEVER, Array, Plan, copy_into
 from solver.kernels.jit import inline, inner, kernel
 from solver.kernels.lists.chain import ListChain
 from solver.kernels.lists.decoder import Decoded, Span, decode, find_latest_starts
@@ -14,16 +14,10 @@ TRIALS_PER_PATH = 8
 
 
 @inline
-def _copy(source: Array, target: Array) -> None:
-    for index in range(len(source)):
-        target[index] = source[index]
-
-
-@inline
-def _copy_plan(source: Plan, target: Plan) -> None:
-    _copy(source.order, target.order)
-    _copy(source.mode, target.mode)
-    _copy(source.unit, target.unit)
+def _copy_plan(target: Plan, source: Plan) -> None:
+    copy_into(target.order, source.order)
+    copy_into(target.mode, source.mode)
+    copy_into(target.unit, source.unit)
 
 
 @inline
@@ -44,11 +38,11 @@ def _keep(chain: ListChain, first: int) -> None:
             order[place], place = order[place - 1], place - 1
         order[place], first = op, min(first, place)
     decoded = decode(chain, Span(int64(first), len(order)), int64(0), boolean(True))
-    _copy(floor.plan.unit, chain.kept.unit)
+    copy_into(chain.kept.unit, floor.plan.unit)
     best.energy, best.is_infeasible = _energy(chain, decoded), decoded.infeasibility > 0
     if (decoded.infeasibility, decoded.makespan) < (best.infeasibility, best.makespan):
         best.infeasibility, best.makespan = decoded.infeasibility, decoded.makespan
-        _copy_plan(floor.plan, chain.best)
+        _copy_plan(chain.best, floor.plan)
     find_latest_starts(chain, decoded.makespan)
 
 
@@ -104,7 +98,7 @@ def _draw_move(chain: ListChain, allowed: float) -> Span:
 @kernel
 def begin_list(chain: ListChain, plan: Plan) -> None:
     """Make `plan` the current and the best plan of a new run."""
-    _copy_plan(plan, chain.floor.plan)
+    _copy_plan(chain.floor.plan, plan)
     decode(chain, Span(0, len(plan.order)), int64(0), boolean(False))
     chain.progress[0].infeasibility = NEVER
     _keep(chain, int64(0))
@@ -124,10 +118,8 @@ def anneal_list(chain: ListChain, stop: Array, steps: int) -> None:
         span = _draw_move(chain, allowed)
         if span.first < 0:
             continue
-        leeway = (
-            NEVER if progress.is_infeasible else int64(min(allowed + settings.leeway, 1.0 * NEVER))
-        )
-        decoded = decode(chain, span, leeway, boolean(False))
+        leeway = int64(min(allowed + settings.leeway, 1.0 * NEVER))
+        decoded = decode(chain, span, NEVER if progress.is_infeasible else leeway, boolean(False))
         is_whole = decoded.is_new and decoded.infeasibility < NEVER
         if is_whole and _energy(chain, decoded) <= progress.energy + allowed:
             _keep(chain, span.first)

@@ -40,9 +40,8 @@ def decode(chain: ListChain, span: Span, leeway: int, is_kept: bool) -> Decoded:
         op = order[uint32(place)]
         slot, arrival = slots[op], arrival_of(shop, floor.end, op)
         mode = shop.modes[modes[op]]
-        start, freed, end, cause, setup, stall = fit(
-            shop, rules, floor, op, mode, arrival, boolean(False)
-        )
+        found = fit(shop, rules, floor, op, mode, arrival, boolean(False))
+        start, freed, end, cause, setup, stall = found
         occupy(shop, floor, op, mode, freed, end)
         floor.start[op], floor.end[op], work = start, end, work + setup + stall + mode.duration
         if place > span.last and start - slot.latest > leeway:

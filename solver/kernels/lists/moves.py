@@ -78,11 +78,8 @@ def _open_cursors(chain: ListChain, op: int, mode: Any) -> int:
 @inline
 def _list_rivals(chain: ListChain, op: int, mode: Any) -> int:
     """List what shares a resource with `op` in a mode, with its times as if `op` were not there."""
-    cursors, turns, rivals = (
-        chain.cursors[: _open_cursors(chain, op, mode)],
-        chain.turns,
-        chain.rivals,
-    )
+    cursors, turns = chain.cursors[: _open_cursors(chain, op, mode)], chain.turns
+    rivals = chain.rivals
     own, relief, free, count = chain.place[op], chain.slots[op].end - chain.slots[op].start, 0, 0
     while True:
         place, end, is_relieved = uint32(len(chain.slots)), 0, False
@@ -114,12 +111,8 @@ def _list_rivals(chain: ListChain, op: int, mode: Any) -> int:
 @inner
 def reinsert(chain: ListChain, op: int, allowed: float) -> Span:
     """Draw a mode, and go to the new place that overruns the latest starts there the least."""
-    rules, own, settings, number = (
-        chain.rules,
-        chain.slots[op],
-        chain.settings[0],
-        _draw_mode(chain, op),
-    )
+    rules, own, settings = chain.rules, chain.slots[op], chain.settings[0]
+    number = _draw_mode(chain, op)
     mode, old, rivals = chain.shop.modes[number], int64(chain.place[op]), chain.rivals
     count, lowest = _list_rivals(chain, op, mode), _earliest_place(chain, op)
     best, least, excess = int64(NONE), float(NEVER), 0.0
@@ -170,11 +163,8 @@ def _place_at(chain: ListChain, near: int, time: float) -> int:
 def displace(chain: ListChain, op: int) -> Span:
     """Go in front of the operation that holds this one up, or send that behind, or go blindly."""
     slot, old, lowest = chain.slots[op], int64(chain.place[op]), _earliest_place(chain, op)
-    if (
-        slot.cause < len(chain.slots)
-        and chain.place[slot.cause] >= lowest
-        and chance(chain.rng, 0.5)
-    ):
+    can_pass = slot.cause < len(chain.slots) and chain.place[slot.cause] >= lowest
+    if can_pass and chance(chain.rng, 0.5):
         if chance(chain.rng, 0.5):
             return _relocate(chain, op, int64(chain.place[slot.cause]))
         return _relocate(chain, uint32(slot.cause), old)

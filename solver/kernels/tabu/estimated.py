@@ -163,9 +163,8 @@ def _offer_machine(
         leaving = by_job_on(shop, rules, graph, boolean(False), op, machine)
     least = up.path[up.machine[op]] + down.path[down.machine[op]]
     least += setup_time(rules.setups, graph.machine[op], up.machine[op], down.machine[op])
-    surcharge = int64(
-        memory.state[0].work_price * (duration - graph.duration[op]) + 2 * memory.frequency[op]
-    )
+    added = duration - graph.duration[op]
+    surcharge = int64(memory.state[0].work_price * added + 2 * memory.frequency[op])
     if max(least, arrival + duration + leaving) + surcharge > memory.state[0].estimate:
         return
     before = memory.cursor[machine]

@@ -98,7 +98,7 @@ def _turn_to_decisive(shop: Shop, rules: Rules, graph: Graph, is_head: bool, op:
 def _extend(shop: Shop, rules: Rules, graph: Graph, gates: Array, is_head: bool, op: int) -> None:
     direction, gate = graph.up if is_head else graph.down, gates[op]
     start = direction.precedences.start
-    if graph.has_links and start[op + 1] > start[op] + 1:
+    if graph.is_general and start[op + 1] > start[op] + 1:
         _turn_to_decisive(shop, rules, graph, is_head, op)
         gate.low = gate.high = -ORIGIN
     path = direction.path[direction.job[op]]
@@ -129,10 +129,8 @@ def update_gated(
 @inline
 def close_gates(graph: Graph, gates: Array, op: int) -> None:
     """Forget the pieces that depend on an operation's machine."""
-    for own, (start, arcs) in (
-        (gates[0], graph.down.precedences),
-        (gates[1], graph.up.precedences),
-    ):
+    for own, ahead in ((gates[0], graph.down), (gates[1], graph.up)):
+        start, arcs = ahead.precedences
         own[op].low = own[op].high = -ORIGIN
         for index in range(start[op], start[op + 1]):
             own[arcs[index].other].low = own[arcs[index].other].high = -ORIGIN
@@ -143,10 +141,8 @@ def real_score(shop: Shop, rules: Rules, graph: Graph) -> tuple[int, int]:
     """Return by how much the pins are missed, and the makespan in real time."""
     calendars, up, size, infeasibility, longest = rules.calendars, graph.up, len(graph.order), 0, 0
     for op in rules.pinned:
-        start = up.path[op] - graph.duration[op]
-        infeasibility += min(
-            start - worked_by(calendars, graph.machine[op], rules.pin[op]), MOST_MISSED
-        )
+        pin = worked_by(calendars, graph.machine[op], rules.pin[op])
+        infeasibility += min(up.path[op] - graph.duration[op] - pin, MOST_MISSED)
     for machine in range(shop.machine_count):
         last = up.machine[uint32(size + machine)]
         if last < size:

@@ -84,14 +84,11 @@ def run_tabu(shop: Shop, rules: Rules, graph: Graph, memory: Memory, steps: int)
     state = memory.state[0]
     for _ in range(steps):
         end, length = _worst_end(shop, rules, graph, memory)
-        if (length < state.record or state.infeasibility) and _keep_if_best(
-            shop, rules, graph, memory
-        ):
+        may_be_best = length < state.record or state.infeasibility > 0
+        if may_be_best and _keep_if_best(shop, rules, graph, memory):
             continue
-        if state.stalled >= state.patience or (state.infeasibility, state.makespan) <= (
-            0,
-            state.goal,
-        ):
+        is_done = state.infeasibility == 0 and state.makespan <= state.goal
+        if is_done or state.stalled >= state.patience:
             return True
         count = trace(graph, rules.pin, end, memory.rng, memory.path)
         if not choose_move(shop, rules, graph, memory, count):

@@ -58,9 +58,9 @@ def new_timing(shop: Shop, rules: Rules) -> Timing:
 
 @inline
 def ready_at(timing: Timing, op: int) -> int:
-    """This is `arrival_of`, which without links needs no loop."""
+    """This is `arrival_of`, which on a plain route needs no loop."""
     up = timing.graph.up
-    if timing.graph.has_links:
+    if timing.graph.is_general:
         return arrival_of(timing.shop, up.path, op)[0]
     return max(timing.shop.operations[op].release, up.path[up.job[op]] + up.lag[op])
 
@@ -149,13 +149,11 @@ def _time(timing: Timing, op: int) -> int:
         return stale
     slot.end, up.path[op] = worked_end, end
     if shop.operations[op].is_sink:
-        aim, completion = (
-            timing.aims[shop.job_of[op]],
-            completion_of(shop, up.path, shop.job_of[op]),
-        )
+        job = shop.job_of[op]
+        aim, completion = timing.aims[job], completion_of(shop, up.path, job)
         tally.penalty += penalty(aim, completion) - penalty(aim, aim.end)
         aim.end = completion
-    if graph.has_links:
+    if graph.is_general:
         for index in range(shop.out.start[op], shop.out.start[op + 1]):
             stale += _mark(timing, shop.out.arcs[index].other)
     return stale + _mark(timing, graph.down.machine[op]) + _mark(timing, graph.down.job[op])
@@ -200,8 +198,7 @@ def judge(timing: Timing) -> Score:
 def time_plan(timing: Timing, plan: Plan, starts: Array) -> Score:
     """Write a plan's starts, leave its ends in the graph, and return its score."""
     load_timing(timing, plan)
-    for op in timing.graph.order:
-        starts[op] = time_of(
-            timing.rules.calendars, timing.graph.machine[op], timing.slots[op].start
-        )
+    for op in plan.order:
+        machine, worked = timing.graph.machine[op], timing.slots[op].start
+        starts[op] = time_of(timing.rules.calendars, machine, worked)
     return judge(timing)

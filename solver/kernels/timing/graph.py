@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numba import boolean, int64, uint8, uint32, uint64
 
-from solver.kernels.arrays import NONE, Array, Plan, Precedences, Shop, record
+from solver.kernels.arrays import NONE, Array, Plan, Precedences, Shop, copy_into, record
 from solver.kernels.jit import inline, inner
 from solver.kernels.rng import below
 
@@ -43,7 +43,7 @@ class Graph(NamedTuple):
     place: Array
     marked: Array  # all zero between kernels
     scratch: Array
-    has_links: bool  # without them, the neighbours `job` are all the precedences that there are
+    is_general: bool  # otherwise the neighbours `job` and `machine` are all that work waits for
 
 
 def new_graph(shop: Shop) -> Graph:
@@ -70,27 +70,18 @@ def new_graph(shop: Shop) -> Graph:
         place=np.full(nodes, size, np.uint32),
         marked=np.zeros(nodes, np.uint8),
         scratch=np.zeros(2 * size + 1, np.uint32),
-        has_links=not _has_only_routes(shop),
-    )
-
-
-def _has_only_routes(shop: Shop) -> bool:
-    steps = np.delete(np.arange(len(shop.job_of)), shop.jobs["first"])
-    return all(
-        np.array_equal(by.arcs["other"], steps - (by is shop.into)) for by in (shop.into, shop.out)
+        is_general=shop.has_links or not shop.modes["is_plain"].all(),
     )
 
 
 def _direction(shop: Shop, precedences: Precedences, nodes: int, seats: int) -> Direction:
     job, has_arc = np.arange(nodes, dtype=np.uint32), np.flatnonzero(np.diff(precedences.start))
     job[: len(shop.job_of)] = nodes - len(shop.jobs) + shop.job_of
-    firsts, (lag, *paths) = (
-        precedences.arcs[precedences.start[has_arc]],
-        np.zeros((3, nodes), np.int64),
-    )
+    firsts = precedences.arcs[precedences.start[has_arc]]
+    lag, path, by_job = np.zeros((3, nodes), np.int64)
     job[has_arc], lag[has_arc] = firsts["other"], firsts["lag"]
     machine, seat = np.zeros(nodes, np.uint32), np.zeros(seats, np.uint32)
-    return Direction(job, lag, machine, paths[0], paths[1], precedences, seat)
+    return Direction(job, lag, machine, path, by_job, precedences, seat)
 
 
 @inline
@@ -158,10 +149,8 @@ def load(shop: Shop, graph: Graph, plan: Plan) -> None:
 
 @inline
 def store(graph: Graph, plan: Plan) -> None:
-    for place in range(len(graph.order)):
-        plan.order[place] = graph.order[place]
-    for op in range(len(graph.order)):
-        plan.mode[op] = graph.mode[op]
+    copy_into(plan.order, graph.order)
+    copy_into(plan.mode, graph.mode)
     for seat in range(len(plan.unit)):
         plan.unit[seat] = graph.seats[seat].unit
 
@@ -283,9 +272,7 @@ def _order_between(graph: Graph, before: int, op: int, after: int) -> tuple[int,
     other = int64(graph.place[anchor])
     if anchor == op:
         return place, place
-    if (
-        graph.has_links or graph.seat_start[size]
-    ):  # two copies of the loop, so that the classic one stays tight
+    if graph.is_general:  # two copies of the loop, so that the classic one stays tight
         is_acyclic = _carry(graph, behind, op, anchor, step, boolean(True))
     else:
         is_acyclic = _carry(graph, behind, op, anchor, step, boolean(False))

@@ -3,6 +3,7 @@
 Up to a horizon, a time is looked up in a table of pauses. Beyond, it is worked out from the week.
 """
 
+import numpy as np
 from numba import int64, uint64
 
 from solver.kernels.arrays import Array, Calendars, Setups
@@ -108,10 +109,7 @@ def end_time(calendars: Calendars, machine: int, worked_end: int, duration: int)
 
 @inner
 def _listed_setup(listed: Array, key: int) -> int:
-    low, high = 0, len(listed)
-    while low < high:
-        middle = (low + high) >> 1
-        low, high = (middle + 1, high) if listed[middle].key < key else (low, middle)
+    low = np.searchsorted(listed["key"], key)
     return listed[low].duration if low < len(listed) and listed[low].key == key else -1
 
 

@@ -44,7 +44,7 @@ def _price_jobs(timing: Timing, prices: Array, settings: Any) -> None:
 def asked_of(timing: Timing, prices: Array, settings: Any, op: int) -> tuple[int, float]:
     """Return by when an operation's successors and its job need it done, and their price."""
     shop, end, needed, flow = timing.shop, timing.graph.up.path[op], settings.horizon, 0.0
-    if not timing.graph.has_links:  # then one step follows, or else the job's sentinel
+    if not timing.graph.is_general:  # then one step follows, or else the job's sentinel
         after = prices[timing.graph.down.job[op]]
         return max(min(needed, after.needed - timing.graph.down.lag[op]), end), after.by_job
     for index in range(shop.out.start[op], shop.out.start[op + 1]):

@@ -28,8 +28,8 @@ class Score(NamedTuple):
     value: float  # the objective
 
     @classmethod
-    def of_makespan(cls, makespan: int) -> "Score":
-        return cls(0, float(makespan), 0, makespan, float(makespan))
+    def of_makespan(cls, makespan: int, infeasibility: int = 0) -> "Score":
+        return cls(infeasibility, float(makespan), 0, makespan, float(makespan))
 
 
 @inline

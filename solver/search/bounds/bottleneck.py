@@ -59,12 +59,9 @@ class Bottleneck:
         jobs, first = np.unique(problem.shop.job_of[ops], return_index=True)
         family = problem.rules.setups.family[ops]
         work = problem.shortest[ops] + self._entries[family] / np.bincount(family)[family]
-        return (
-            jobs,
-            np.minimum.reduceat(self.heads[ops], first),
-            np.add.reduceat(work, first),
-            np.minimum.reduceat(problem.work_after_in_job[ops], first),
-        )
+        arrivals = np.minimum.reduceat(self.heads[ops], first)
+        tails = np.minimum.reduceat(problem.work_after_in_job[ops], first)
+        return jobs, arrivals, np.add.reduceat(work, first), tails
 
     def _capacity(self, times: Array) -> Array:
         capacity = np.zeros(len(times))
@@ -93,10 +90,8 @@ class Bottleneck:
         for origin in np.unique(origins):
             some = order[arrivals[order] >= origin]
             room = np.maximum(by_last_grain - self._capacity(np.array([origin])), 0) + self._spared
-            here = (due[jobs] - tails)[some]
-            weigh_backlog(
-                here, work[some], weight[jobs][some], times[:-1], room * (1 + ROUNDING), backlog
-            )
+            here, room = (due[jobs] - tails)[some], room * (1 + ROUNDING)
+            weigh_backlog(here, work[some], weight[jobs][some], times[:-1], room, backlog)
         return backlog
 
     def delay(self, due: Array, weight: Array) -> int:

@@ -21,7 +21,7 @@ def is_tiny(instance: Instance) -> bool:
 
 def suits_exhausting(problem: Problem) -> bool:
     """It would give frozen work to other people."""
-    return is_tiny(problem.instance) and (problem.is_plain or not problem.is_frozen)
+    return is_tiny(problem.instance) and (problem.is_plain or not problem.frozen)
 
 
 def exhaust(run: Run) -> Iterator[bool]:
@@ -48,6 +48,6 @@ def _to_beat(run: Run) -> tuple[float, int, int]:
 def _conclude(run: Run, timer: Timer) -> None:
     """The best plan of a calm or frozen replan is no bound for the shop."""
     problem = run.problem
-    if run.best and not (run.best.score.infeasibility or problem.is_calm or problem.is_frozen):
+    if run.best and not (run.best.score.infeasibility or problem.is_calm or problem.frozen):
         run.objective_bound = problem.objective.exact_value(timer.schedule(run.best.plan))
     run.stop()

@@ -114,9 +114,7 @@ class Prover:
         while is_possible and shaving:
             before, ops = self._slack(margins, trial).sum(dtype=float), self.longest_first
             while is_possible and len(ops):
-                is_possible, done, _ = shave(
-                    self.relaxed, margins, self.probe, ops, trial, SLICE_WORK
-                )
+                is_possible, done = shave(self.relaxed, margins, self.probe, ops, trial, SLICE_WORK)
                 ops = ops[done:]
                 yield True
             shaving = self._slack(margins, trial).sum(dtype=float) < 0.99 * before

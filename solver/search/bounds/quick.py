@@ -69,10 +69,8 @@ class Bounds:
         match problem.objective:
             case Objective.MAX_TARDINESS:
                 tails = problem.work_after_in_job - jobs["due"][problem.shop.job_of]
-                queued = max(
-                    [self._one_machine(tails), *(b.lateness(jobs["due"]) for b in busiest)]
-                )
-                return max(alone, problem.value(queued))
+                queues = [each.lateness(jobs["due"]) for each in busiest]
+                return max(alone, problem.value(max([self._one_machine(tails), *queues])))
             case Objective.LATE_JOBS:
                 due = np.where(ends > jobs["due"], NEVER, jobs["due"])
                 return alone + max((each.late_jobs(due) for each in busiest), default=0)
@@ -92,26 +90,17 @@ class Bounds:
     def _bottlenecks(self) -> list[Bottleneck]:
         """All machines together, and each set of machines that some operation has."""
         problem = self.problem
-        machines, cuts = (
-            problem.shop.modes["machine"].tolist(),
-            problem.shop.mode_start.tolist(),
-        )
+        machines, cuts = problem.shop.modes["machine"].tolist(), problem.shop.mode_start.tolist()
         by_set = defaultdict(list)
         for op in np.flatnonzero(problem.is_inside).tolist():
             by_set[frozenset(machines[cuts[op] : cuts[op + 1]])].append(op)
-        sets = dict.fromkeys(
-            [frozenset[int]().union(*by_set), *(by_set if len(by_set) <= MAX_MACHINE_SETS else ())]
-        )
-        return [
-            Bottleneck(
-                problem,
-                np.array(sorted(whole)),
-                np.concatenate([ops for part, ops in by_set.items() if part <= whole]),
-                self.heads,
-            )
-            for whole in sets
-            if whole
-        ]
+        own = by_set if len(by_set) <= MAX_MACHINE_SETS else ()
+        sets = filter(None, dict.fromkeys([frozenset[int]().union(*by_set), *own]))
+
+        def confined_to(machines: frozenset[int]) -> Array:
+            return np.concatenate([ops for part, ops in by_set.items() if part <= machines])
+
+        return [Bottleneck(problem, np.array(sorted(m)), confined_to(m), self.heads) for m in sets]
 
     def _capacity_bound(self, bottleneck: Bottleneck) -> int:
         problem, ops = self.problem, bottleneck.ops

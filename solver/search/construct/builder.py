@@ -9,7 +9,6 @@ from solver.kernels.arrays import NEVER, NONE, Array, Plan
 from solver.kernels.construct.dispatch import Policy, dispatch, new_queues
 from solver.kernels.construct.floor import Floor, new_floor
 from solver.kernels.construct.follow import follow
-from solver.search.construct.bookings import bookings_of
 from solver.search.problem.problem import Problem
 
 FLOWING = 0.15  # where machines' stages spread more than this, work flows one way through the shop
@@ -37,7 +36,7 @@ class Builder:
         self.stop_flag = np.zeros(1, np.uint8) if stop_flag is None else stop_flag
 
     def new_floor(self) -> Floor:
-        return new_floor(self.shop, *bookings_of(self.problem))
+        return new_floor(self.shop, self.problem.bookings.plan, self.problem.bookings.rows)
 
     def priority(self, rule: str) -> Array:
         problem = self.problem
@@ -56,17 +55,15 @@ class Builder:
         """Dispatch without delay. Steps that lead up to a pin go before all others."""
         floor, keys = self.new_floor(), np.clip(policy.priority, FIRST_OF_ALL, -FIRST_OF_ALL)
         policy = self._pins_first(policy._replace(priority=keys.astype(np.int64)))
-        dispatch(
-            self.shop, self.problem.rules, floor, new_queues(self.shop), policy, self.stop_flag
-        )
+        queues = new_queues(self.shop)
+        dispatch(self.shop, self.problem.rules, floor, queues, policy, self.stop_flag)
         return self.plan_on(floor)
 
     def plan_on(self, floor: Floor) -> Plan:
         """Return what has been dispatched."""
-        self._heed_stop()
-        plan = floor.plan._replace(order=by_time(floor, floor.plan.order))
-        self._heed_stop()
-        return plan
+        if self.stop_flag[0]:
+            raise Stopped
+        return floor.plan._replace(order=by_time(floor, floor.plan.order))
 
     def _pins_first(self, policy: Policy) -> Policy:
         if not len(self.problem.rules.pinned):
@@ -74,14 +71,9 @@ class Builder:
         ahead = min(policy.priority.min(), 0) - min(PIN_LEAD * self.problem.horizon, 2**61)
         waste = np.minimum(policy.duration_weight * self.problem.shortest, -FIRST_OF_ALL)
         keys = ahead + self._pin_deadline - waste.astype(np.int64)
-        urgent = (
-            np.where(self.leads_to_pin, np.inf, policy.urgent)
-            if len(policy.urgent)
-            else policy.urgent
-        )
-        return policy._replace(
-            priority=np.where(self.leads_to_pin, keys, policy.priority), urgent=urgent
-        )
+        if len(policy.urgent):
+            policy = policy._replace(urgent=np.where(self.leads_to_pin, np.inf, policy.urgent))
+        return policy._replace(priority=np.where(self.leads_to_pin, keys, policy.priority))
 
     def follow(
         self, ops: Array, machines: Array, units: Array | int, limits: Array | int = NEVER
@@ -109,10 +101,6 @@ class Builder:
             return plan
         units = plan.unit if self.problem.is_calm else NONE
         return self.in_order(plan.order, self.problem.machines_in(plan.mode), units)
-
-    def _heed_stop(self) -> None:
-        if self.stop_flag[0]:
-            raise Stopped
 
     def in_step(self, rng: np.random.Generator, noise: float) -> Plan:
         """Let all jobs advance together, each by the share of its work that is done.
@@ -147,28 +135,19 @@ class Builder:
 
     @cached_property
     def priorities(self) -> list[Array]:
-        weights = SLOPE_WEIGHTS if self._is_flowing else (0.0,)
-        slope = self._slope[self.shop.job_of]
+        """By Palmer's slope, a job whose work is on late machines goes first, to feed them."""
+        job_of, weights = self.shop.job_of, SLOPE_WEIGHTS if self._stage.std() > FLOWING else (0.0,)
+        slope = np.bincount(job_of, self._stage * self.problem.shortest)[job_of]
         return [-self.problem.work_after - weight * slope for weight in weights]
 
     @cached_property
     def _stage(self) -> Array:
         """For each operation, how late in their routes jobs tend to visit its machine: -½ to ½."""
-        first, last = (
-            self.shop.jobs[end][self.shop.job_of].astype(float) for end in ("first", "last")
-        )
+        jobs = self.shop.jobs[self.shop.job_of]
+        first, last = jobs["first"].astype(float), jobs["last"].astype(float)
         position = (np.arange(self.problem.size) - (first + last) / 2) / (last - first + 1)
         machine = self.shop.modes["machine"][self.shop.mode_start[:-1]]
         return (np.bincount(machine, position) / np.maximum(np.bincount(machine), 1))[machine]
-
-    @property
-    def _is_flowing(self) -> bool:
-        return bool(self._stage.std() > FLOWING)
-
-    @property
-    def _slope(self) -> Array:
-        """Palmer's index. A job whose work is on late machines should go first, to feed them."""
-        return np.bincount(self.shop.job_of, self._stage * self.problem.shortest)
 
     @cached_property
     def leads_to_pin(self) -> Array:
@@ -178,8 +157,7 @@ class Builder:
     def _pin_deadline(self) -> Array:
         """The latest start that lets each operation reach the pins that wait for it, or NEVER."""
         problem, pin = self.problem, self.problem.rules.pin
-        ends = -problem.passed_back(
-            np.where(pin >= 0, -pin - problem.shortest, -NEVER), problem.shortest
-        )
+        starts = np.where(pin >= 0, -pin - problem.shortest, -NEVER)
+        ends = -problem.passed_back(starts, problem.shortest)
         is_free = (pin >= 0) | (problem.passed_back(pin) < 0)
         return np.where(is_free, NEVER, np.maximum(ends - problem.shortest, 0))

@@ -25,6 +25,9 @@ class FittedRule(ABC):
     def plan(self, builder: Builder, weights: Array, shift: Array | float = 0.0) -> Plan:
         """Dispatch by these weights. `shift` is added to each operation's index."""
 
+    def first_plan(self) -> Plan:
+        return self.plan(Builder(self.problem), self.first)
+
     def opening(self, builder: Builder, rng: np.random.Generator) -> Opening:
         """With no noise, the opening first goes on fitting."""
         timer, shop = Timer(self.problem), self.problem.shop

@@ -77,9 +77,8 @@ def list_by_rule(builder: Builder, rule: str) -> Plan:
     """Nothing waits for more urgent work that is still to come."""
     problem, size = builder.problem, builder.problem.size
     arrivals = problem.passed_on(problem.shop.operations["release"], problem.shortest)
-    ranks = np.unique(arrivals if rule == "fifo" else builder.priority(rule), return_inverse=True)[
-        1
-    ]
+    keys = arrivals if rule == "fifo" else builder.priority(rule)
+    ranks = np.unique(keys, return_inverse=True)[1]
     delay = np.where(builder.leads_to_pin, 0, 1 + ranks) / (2 * size)
     wages = np.zeros(problem.shop.resource_count)
     return _dispatch(builder, ListPolicy(delay, np.zeros(size), wages, LISTS.window, 4.0 * size))
@@ -87,7 +86,8 @@ def list_by_rule(builder: Builder, rule: str) -> Plan:
 
 def _dispatch(builder: Builder, policy: ListPolicy, head: Plan | None = None) -> Plan:
     """Work that a pin waits for competes from the start, or other work would take its time."""
-    problem, shop, head = builder.problem, builder.shop, head or _no_head(builder)
+    problem, shop = builder.problem, builder.shop
+    head = head or new_plan(shop)._replace(order=problem.order[:0])
     floor = builder.follow(head.order, problem.machines_in(head.mode), head.unit)
     floor.plan.order[: len(head.order)], is_open = head.order, np.ones(problem.size, bool)
     is_open[head.order], arcs = False, np.diff(shop.into.start)
@@ -101,16 +101,8 @@ def _dispatch(builder: Builder, policy: ListPolicy, head: Plan | None = None) ->
     backlog = Backlog(heap, awaited, sources, int(is_pressing.sum()), len(head.order))
     dispatch_list(shop, problem.rules, floor, policy, backlog, builder.stop_flag)
     plan = builder.plan_on(floor)
-    return (
-        plan._replace(order=problem.in_precedence_order(plan.order))
-        if len(problem.rules.pinned)
-        else plan
-    )
-
-
-def _no_head(builder: Builder) -> Plan:
-    plan = new_plan(builder.shop)
-    return plan._replace(order=plan.order[:0])
+    has_pins = len(problem.rules.pinned) > 0
+    return plan._replace(order=problem.in_precedence_order(plan.order)) if has_pins else plan
 
 
 def _demand(problem: Problem) -> Array:

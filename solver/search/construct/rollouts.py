@@ -5,8 +5,6 @@ nearly always a loss. Dispatching adapts to that, and its luck differs widely fr
 next. Keeping the luckiest beginning again and again adds that luck up.
 """
 
-from collections.abc import Iterator
-
 import numpy as np
 
 from solver.kernels.arrays import Plan
@@ -14,7 +12,6 @@ from solver.search.construct.builder import Builder
 from solver.search.construct.list_rule import ListRule
 from solver.search.problem.problem import Problem
 from solver.search.problem.timer import Timer
-from solver.search.run import Run
 from solver.search.tuning import LEARNING, ROLLOUTS
 
 
@@ -27,25 +24,15 @@ def roll_out(rule: ListRule, builder: Builder, rng: np.random.Generator) -> Plan
     """All threads go on from the run's best plan. Each varies the weights that it last won with."""
     run, problem, timer, weights = rule.run, rule.problem, Timer(rule.problem), rule.centre
     assert run.best is not None
-    for share in _shares(run):
+    trials = int(min(LEARNING.trials_per_iteration * run.params.iterations_allowed, 2**62))
+    for share in run.rounds(trials, run.deadline(ROLLOUTS.share)):
         best, kept = timer.in_time(run.best.plan), int(ROLLOUTS.reach * share * problem.size)
         varied = weights + ROLLOUTS.spread * rng.standard_normal(len(weights))
         shift = ROLLOUTS.job_spread * rng.standard_normal(len(problem.shop.jobs))
-        plan = rule.plan(
-            builder, varied, shift[problem.shop.job_of], best._replace(order=best.order[:kept])
-        )
+        head = best._replace(order=best.order[:kept])
+        plan = rule.plan(builder, varied, shift[problem.shop.job_of], head)
         if (score := timer.score(plan)) < run.best.score:
             weights = varied
             run.offer(score, plan)
             run.stop_if_done()
     return run.best.plan
-
-
-def _shares(run: Run) -> Iterator[float]:
-    """Rise from 0 to 1 over the time, or over the trials of a run that has to repeat."""
-    began, seconds = run.seconds, ROLLOUTS.share * run.seconds_allowed
-    trials, share, trial = LEARNING.trials_per_iteration * run.params.iterations_allowed, 0.0, 0
-    while share < 1 and not run.stopped:
-        yield share
-        trial += 1
-        share = (run.seconds - began) / seconds if run.is_timed else trial / trials

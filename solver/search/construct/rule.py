@@ -64,9 +64,8 @@ class MachineRule(FittedRule):
             priority += due
             urgent = urgent if problem.objective == Objective.MAX_TARDINESS else due
         margin = int(min(tolerance * duration, NEVER))
-        return builder.simulate(
-            Policy(priority, 0, setup * patience, waste * patience, urgent, margin)
-        )
+        policy = Policy(priority, 0, setup * patience, waste * patience, urgent, margin)
+        return builder.simulate(policy)
 
 
 def _features(problem: Problem) -> Array:
@@ -80,12 +79,5 @@ def _features(problem: Problem) -> Array:
     total = on_busy.cumsum()
     busy_left = np.maximum(total[shop.jobs["last"]][shop.job_of] - total + on_busy, 0)
     typical = max(float(np.median(shop.jobs["weight"])), 1.0)
-    return np.log(
-        [
-            problem.shortest + floor,
-            left + floor,
-            np.maximum(weight / typical, 1e-6),
-            problem.machine_counts,
-            (busy_left + 3 * floor) / (left + 3 * floor),
-        ]
-    )
+    share, busy = np.maximum(weight / typical, 1e-6), (busy_left + 3 * floor) / (left + 3 * floor)
+    return np.log([problem.shortest + floor, left + floor, share, problem.machine_counts, busy])

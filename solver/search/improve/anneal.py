@@ -1,8 +1,5 @@
 """One thread's simulated annealing: the rounds of a run, and the settings for each."""
 
-import math
-from collections.abc import Iterator
-
 import numpy as np
 
 from solver.kernels.anneal.annealing import anneal, begin_annealing
@@ -49,11 +46,11 @@ class Annealing:
         begin_annealing(self.timing, self.chain, plan)
         first_temperature = self.cooling.first * self.cooling.spread ** self.rng.random()
         aimed, ruins = None, 0
-        for share in self._rounds(deadline):
+        for share in run.rounds(self.rounds, deadline):
             ruins += self.steps
             if aimed != self.score:
                 self._aim(aimed := self.score)
-            self._cool(first_temperature, share)
+            self._cool(first_temperature, max(share, ANNEALING.overall * run.progress))
             self._steer_disturbance()
             anneal(self.timing, self.chain, run.stop_flag, self.steps)
             run.offer(self.score, self.chain.best)
@@ -61,16 +58,6 @@ class Annealing:
         self.cooling = tune_cooling(self.problem, ruins)
         run.count_moves(int(self.progress["moves"]) - first_move)
         return self.score, self.chain.best.copy()
-
-    def _rounds(self, deadline: float) -> Iterator[float]:
-        """Yield how far each round has cooled, from 0 to 1: by the count, or by the clock."""
-        run, began = self.run, self.run.seconds
-        allowed = min(deadline, run.seconds_allowed) - began if run.is_timed else math.inf
-        for number in range(self.rounds):
-            by_clock = min((run.seconds - began) / max(allowed, 1e-9), 1)
-            yield max(number / (self.rounds - 1), by_clock, ANNEALING.overall * run.progress)
-            if run.stopped or run.seconds >= deadline:
-                return
 
     def _set(self, **values: float) -> None:
         for name, value in values.items():

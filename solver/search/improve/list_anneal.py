@@ -1,7 +1,5 @@
 """One thread's annealing of a list: its cooling and its rounds."""
 
-import math
-
 import numpy as np
 
 from solver.kernels.arrays import Plan
@@ -18,10 +16,8 @@ class ListAnnealing:
         self.run, self.rng, self.problem, self.timer = run, rng, run.problem, Timer(run.problem)
         self.chain, self.runs = new_list_chain(run.problem.shop, run.problem.rules, rng), 0
         self.settings, self.progress = self.chain.settings[0], self.chain.progress[0]
-        size, self.settings["pin_price"] = (
-            self.problem.size,
-            LISTS.pin_price * len(run.problem.shop.jobs),
-        )
+        size = self.problem.size
+        self.settings["pin_price"] = LISTS.pin_price * len(run.problem.shop.jobs)
         for name in ("critical", "same_mode", "blind", "yielding", "quickness"):
             self.settings[name] = getattr(LISTS, name)
         for name in ("stride", "noise", "leeway"):
@@ -32,27 +28,21 @@ class ListAnnealing:
 
     @property
     def score(self) -> Score:
-        score = Score.of_makespan(int(self.progress["makespan"]))
-        return score._replace(infeasibility=int(self.progress["infeasibility"]))
+        progress = self.progress
+        return Score.of_makespan(int(progress["makespan"]), int(progress["infeasibility"]))
 
     def improve(self, plan: Plan, deadline: float, cooled: float = 0.0) -> tuple[Score, Plan]:
         """Cool a plan down, from the part `cooled` of the cooling on. Gains are shared live."""
-        run, first_move, began = self.run, int(self.progress["moves"]), self.run.seconds
-        allowed = min(deadline, run.seconds_allowed) - began if run.is_timed else math.inf
-        hottest, cooling = (
-            self._begin_run(is_varied=self.runs > 0 and not cooled),
-            LISTS.last_temperature / LISTS.first_temperature,
-        )
+        run, first_move = self.run, int(self.progress["moves"])
+        hottest = self._begin_run(is_varied=self.runs > 0 and not cooled)
+        cooling = LISTS.last_temperature / LISTS.first_temperature
         begin_list(self.chain, plan)
-        for number in range(self.rounds):
-            done = max(number / (self.rounds - 1), (run.seconds - began) / max(allowed, 1e-9))
+        for done in run.rounds(self.rounds, deadline):
             self.settings["temperature"] = hottest * cooling ** (cooled + (1 - cooled) * done)
             anneal_list(self.chain, run.stop_flag, self.steps)
             if run.best is None or self.score < run.best.score:
                 run.offer(self.timer.score(self.chain.best), self.chain.best)
             run.stop_if_done()
-            if run.stopped or done >= 1:
-                break
         run.count_moves(int(self.progress["moves"]) - first_move)
         return self.timer.score(self.chain.best), self.chain.best.copy()
 

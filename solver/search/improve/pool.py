@@ -22,10 +22,8 @@ class Elite:
     def of(cls, score: Score, plan: Plan, problem: Problem) -> "Elite":
         """An operation's rank is its position on its machine."""
         machines, ranks = problem.machines_in(plan.mode), np.empty(problem.size, np.int32)
-        ops, counts = (
-            plan.order[np.argsort(machines[plan.order], kind="stable")],
-            np.bincount(machines),
-        )
+        ops = plan.order[np.argsort(machines[plan.order], kind="stable")]
+        counts = np.bincount(machines)
         ranks[ops] = np.arange(problem.size) - (counts.cumsum() - counts)[machines[ops]]
         return cls(score, plan, ranks)
 

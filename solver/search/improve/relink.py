@@ -31,9 +31,8 @@ def relink_by_job(problem: Problem, origin: Plan, guide: Plan, rng: np.random.Ge
     graph = new_graph(shop)
     (times, length), (goals, other_length) = (_middles(problem, graph, p) for p in (origin, guide))
     pace, half = problem.paces.min(), problem.shortest / 2
-    earliest = shop.operations["release"][shop.jobs["first"]][shop.job_of] + pace * (
-        problem.work_before + half
-    )
+    releases = shop.operations["release"][shop.jobs["first"]][shop.job_of]
+    earliest = releases + pace * (problem.work_before + half)
     latest = max(length, other_length) - pace * (problem.work_after + half)
     times = np.clip(times + shares * (goals - times), earliest, latest)
     return _blend(problem, origin, guide, shares, times)

@@ -26,9 +26,9 @@ class TabuSearch:
     """It searches the shop without people and tools. Its plans get those when they are shared."""
 
     def __init__(self, run: Run, rng: np.random.Generator) -> None:
-        problem, tuning = run.problem.relaxed(), tune_tabu(run.problem)
+        problem, tuning = run.problem.relaxed, tune_tabu(run.problem)
         self.problem, self.builder = problem, Builder(run.problem)
-        self.timers = () if problem is run.problem else (Timer(problem), Timer(run.problem))
+        self.timers = () if run.problem.is_plain else (Timer(problem), Timer(run.problem))
         self.run, self.tuning, self.rng, self.pacer = run, tuning, rng, Pacer()
         self.memory = new_memory(problem.shop, _needs_gates(problem), rng)
         self.state = self.memory.state[0]
@@ -37,9 +37,7 @@ class TabuSearch:
 
     @property
     def score(self) -> Score:
-        return Score.of_makespan(int(self.state["makespan"]))._replace(
-            infeasibility=int(self.state["infeasibility"])
-        )
+        return Score.of_makespan(int(self.state["makespan"]), int(self.state["infeasibility"]))
 
     def _patience(self) -> int:
         """The fewer steps there is time for, the shorter each run, so that the pool can evolve."""

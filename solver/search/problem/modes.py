@@ -18,10 +18,8 @@ class ModeTable:
     """
 
     def __init__(self, instance: Instance) -> None:
-        self.instance, rows = (
-            instance,
-            np.vstack([*instance.arrays.modes, *self._shared_hours(instance)]),
-        )
+        self.instance = instance
+        rows = np.vstack([*instance.arrays.modes, *self._shared_hours(instance)])
         rows = rows[:, _is_usable(instance)]
         pools = _pools_of_people(instance, rows)
         rows = rows[:, np.isin(rows[2], [NOBODY, *(pool[0] for pool in pools)])]
@@ -79,9 +77,8 @@ class ModeTable:
     def _index_uses(self, people: Array) -> None:
         """The person comes first."""
         base, uses, spans = len(self.instance.tools) + 1, list[tuple[int, int, bool]](), []
-        pairs, pair_of = np.unique(
-            people * base + self.instance.arrays.tool[self.ops] + 1, return_inverse=True
-        )
+        needs = people * base + self.instance.arrays.tool[self.ops] + 1
+        pairs, pair_of = np.unique(needs, return_inverse=True)
         for person, tool in (divmod(pair, base) for pair in pairs.tolist()):
             first, pools = len(uses), (self._people.get(person), self._copies.get(tool - 1))
             uses += [(*pool, not is_tool) for is_tool, pool in enumerate(pools) if pool]

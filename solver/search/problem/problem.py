@@ -11,7 +11,8 @@ from solver.analysis import order_by
 from solver.kernels.arrays import BASELINE, NEVER, NONE, Array, Calm, Precedences, Rules, Shop
 from solver.kernels.timing.modes import longest_paths
 from solver.kernels.timing.score import Score
-from solver.model import TICKS_PER_UNIT, WEIGHT_SCALE, Instance, Objective
+from solver.model import TICKS_PER_UNIT, WEIGHT_SCALE, Instance, Objective, Work
+from solver.search.problem.bookings import Bookings
 from solver.search.problem.modes import ModeTable
 from solver.search.problem.shop import indexed, shop_of, weight_grain
 from solver.search.problem.tables import calendar_tables, setup_tables
@@ -25,11 +26,8 @@ class Problem:
     def __init__(self, instance: Instance, objective: Objective) -> None:
         self.instance, self.objective, self.size = instance, objective, len(instance.operations)
         table = ModeTable(instance)
-        self.machine_of, self.person_of, self.hours = (
-            table.machine_of,
-            table.person_of,
-            table.every_hours,
-        )
+        self.machine_of, self.person_of = table.machine_of, table.person_of
+        self.hours = table.every_hours
         self.shop, self.grain = shop_of(instance, table, objective)
         self.weight_grain = weight_grain(instance)
         self.usual_units = np.full(self.shop.seat_count, NONE, np.int32)
@@ -51,18 +49,29 @@ class Problem:
             calm=Calm(),
         )
 
-    def changed(self, shop: Shop | None = None, **rules: Any) -> "Problem":
+    def changed(self, shop: Shop, usual_units: Array, **rules: Any) -> "Problem":
+        """The precedences stay as they are, and so does all that follows from them."""
         other = copy.copy(self)
-        other.shop, other.rules = shop or self.shop, self.rules._replace(**rules)
+        other.shop, other.usual_units, other.rules = shop, usual_units, self.rules._replace(**rules)
+        for name in ("relaxed", "bookings"):
+            vars(other).pop(name, None)
         return other
 
+    @cached_property
     def relaxed(self) -> "Problem":
-        """Return the problem without its people and tools. Its plans have the same modes."""
-        if self.is_plain:
-            return self
-        other = self.changed(self.shop.without_units())
-        other.usual_units = self.usual_units[:0]
-        return other
+        """The problem without its people and tools. Its plans have the same modes."""
+        units = self.usual_units[:0]
+        return self if self.is_plain else self.changed(self.shop.without_units(), units)
+
+    @cached_property
+    def bookings(self) -> Bookings:
+        return Bookings(self.shop, self.rules, self.usual_units, self._run)
+
+    def _run(self, index: int, time: int) -> tuple[int, int, int]:
+        mode, grain, start = self.shop.modes[index], self.grain, time * self.grain
+        lengths = int(mode["attended"]) * grain, int(mode["duration"]) * grain
+        work = Work(self.hours[mode["together"]], self.hours[mode["alone"]], *lengths)
+        return work.next_start(start) // grain, work.freed(start) // grain, work.end(start) // grain
 
     @property
     def is_plain(self) -> bool:
@@ -72,10 +81,6 @@ class Problem:
     @property
     def is_calm(self) -> bool:
         return len(self.rules.baseline) > 0
-
-    @property
-    def is_frozen(self) -> bool:
-        return bool((self.rules.follows >= 0).any())
 
     @property
     def frozen(self) -> frozenset[int]:

@@ -30,7 +30,8 @@ def shop_of(instance: Instance, table: ModeTable, objective: Objective) -> tuple
     seats = np.maximum.reduceat(modes["uses_stop"] - modes["uses"], mode_start[:-1])
     into, out = indexed(after, before, lag, size), indexed(before, after, lag, size)
     work = jobs, job_of, operations, into, out, sinks, mode_start, modes, table.uses
-    return Shop(*work, _starts(seats), len(table.machine_of), len(table.person_of)), grain
+    counts = len(table.machine_of), len(table.person_of)
+    return Shop(*work, _starts(seats), *counts, "links" in instance.features), grain
 
 
 def weight_grain(instance: Instance) -> int:

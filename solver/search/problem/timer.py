@@ -33,16 +33,18 @@ class Timer:
     def in_time(self, plan: Plan) -> Plan:
         """Return the same plan, in the order of its starts."""
         self.score(plan)
-        return plan._replace(order=plan.order[np.argsort(self.starts[plan.order], kind="stable")])
+        return plan._replace(order=self._by_start(plan.order))
+
+    def _by_start(self, ops: Array) -> Array:
+        return ops[np.argsort(self.starts[ops], kind="stable")]
 
     def schedule(self, plan: Plan, failure: str = "no plan that was found keeps") -> Schedule:
         """Return a plan as a verified schedule, or name the pins that it misses."""
         problem, instance = self.problem, self.problem.instance
         if self.score(plan).infeasibility:
-            raise PinError.of(
-                [self._missed(op, failure) for op in np.flatnonzero(self.missed_pins).tolist()]
-            )
-        order = self.in_time(plan).order if not problem.is_inside.all() else plan.order
+            missed = np.flatnonzero(self.missed_pins).tolist()
+            raise PinError.of([self._missed(op, failure) for op in missed])
+        order = plan.order if problem.is_inside.all() else self._by_start(plan.order)
         machines = problem.machine_of[problem.machines_in(plan.mode)].astype(np.uint16)
         by_machine = order[np.argsort(machines[order], kind="stable")]  # which goes by radix
         cuts = np.bincount(machines, minlength=len(instance.machines)).cumsum()[:-1]
@@ -57,9 +59,8 @@ class Timer:
     def _operators(self) -> tuple[int, ...]:
         shop, people = self.problem.shop, np.full(self.problem.size, NOBODY)
         units = self.timing.graph.seats["unit"][: shop.seat_count]
-        np.maximum.at(
-            people, shop.op_of_seat[units >= 0], self.problem.person_of[units[units >= 0]]
-        )
+        is_taken = units >= 0
+        np.maximum.at(people, shop.op_of_seat[is_taken], self.problem.person_of[units[is_taken]])
         return tuple(people.tolist())
 
     def _missed(self, op: int, failure: str) -> Violation:

@@ -23,7 +23,7 @@ def calmed(problem: Problem, earlier: Earlier, unavoidable: float) -> Problem:
     rates = CALM.rate / whole, CALM.steep_rate / whole
     spared = JUMP * NEAR_PRICE * CALM.free_fills * (problem.size > CALM.small_shop)
     calm = Calm(*rates, int(CALM.allowance * whole) - spared, unavoidable)
-    return problem.changed(baseline=baseline, calm=calm)
+    return problem.changed(problem.shop, problem.usual_units, baseline=baseline, calm=calm)
 
 
 class Allowance:
@@ -32,7 +32,7 @@ class Allowance:
     def __init__(self, problem: Problem, earlier: Earlier, disturbance: int) -> None:
         prices, near = problem.rules.baseline["price"], _near(earlier)
         self.left = max(0, problem.rules.calm.allowance - disturbance)
-        self.free = problem.size**2 if problem.size <= CALM.small_shop else CALM.free_fills
+        self.free = np.inf if problem.size <= CALM.small_shop else CALM.free_fills
         self.far_price = int(prices[~near].max(initial=0))
         self.horizon = int(earlier.start[near].max(initial=0)) * problem.grain
 

@@ -63,9 +63,8 @@ class Earlier:
         if old == new:
             return 0.0
         jobs = {job.name: _terms(job) for job in old.jobs}
-        is_changed = np.array([jobs.get(job.name) != _terms(job) for job in new.jobs])[
-            self.problem.shop.job_of
-        ]
+        is_other = np.array([jobs.get(job.name) != _terms(job) for job in new.jobs])
+        is_changed = is_other[self.problem.shop.job_of]
         is_other = np.array([each not in old.machines for each in new.machines] + [True])
         is_changed |= is_other[np.append(self.problem.machine_of, NONE)[self.usable_machine]]
         is_other = np.array([each not in old.operators for each in new.operators] + [False])

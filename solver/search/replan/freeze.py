@@ -46,16 +46,13 @@ def _held(problem: Problem, earlier: Earlier, horizon: int) -> Array:
 def _frozen(problem: Problem, earlier: Earlier, rushed: Array, held: Array) -> Problem:
     order = earlier.order(earlier.start)
     ops = np.concatenate([order[rushed[order]], order[(held & ~rushed)[order]]])
-    floor, is_listed = (
-        Builder(problem).follow(ops, earlier.usable_machine, earlier.units),
-        rushed | held,
-    )
+    floor = Builder(problem).follow(ops, earlier.usable_machine, earlier.units)
     machines, sequences = problem.machines_in(floor.plan.mode), dict[int, list[int]]()
     for op in by_time(floor, np.append(np.setdiff1d(problem.rules.pinned, ops), ops)).tolist():
         sequences.setdefault(int(machines[op]), []).append(op)
     for sequence in sequences.values():
-        while sequence and not is_listed[sequence[-1]]:  # pins after the frozen work
-            sequence.pop()
+        while sequence and not (rushed[sequence[-1]] or held[sequence[-1]]):
+            sequence.pop()  # a pin after the frozen work
     return _beginning_with(problem, sequences, floor)
 
 
@@ -70,6 +67,5 @@ def _beginning_with(problem: Problem, sequences: dict[int, list[int]], floor: Fl
     is_kept[floor.plan.mode[is_frozen]] = True
     pinned = np.append([*chain(*sequences.values())], np.flatnonzero((pin >= 0) & ~is_frozen))
     shop = shop.with_modes(is_kept)._replace(operations=operations)
-    frozen = problem.changed(shop, pin=pin, pinned=pinned.astype(np.uint32), follows=follows)
-    frozen.usual_units = np.where(is_frozen[shop.op_of_seat], floor.plan.unit, problem.usual_units)
-    return frozen
+    units = np.where(is_frozen[shop.op_of_seat], floor.plan.unit, problem.usual_units)
+    return problem.changed(shop, units, pin=pin, pinned=pinned.astype(np.uint32), follows=follows)

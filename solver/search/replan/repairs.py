@@ -28,9 +28,8 @@ def _repairs(builder: Builder, earlier: Earlier) -> list[Plan]:
     """New work goes in at once. Other work slides, or is dispatched, or gives way if it is late."""
     problem, pin, machines = builder.problem, builder.problem.rules.pin, earlier.usable_machine
     arrivals = problem.passed_on(problem.shop.operations["release"], problem.shortest)
-    order = earlier.order(
-        np.where(pin >= 0, pin, np.where(earlier.is_new, arrivals, earlier.start))
-    )
+    times = np.where(earlier.is_new, arrivals, earlier.start)
+    order = earlier.order(np.where(pin >= 0, pin, times))
     plans = [
         builder.in_order(order, machines, earlier.units),
         builder.simulate(Policy(np.where(earlier.is_new, FIRST_OF_ALL, earlier.start))),
@@ -44,7 +43,7 @@ def _repairs(builder: Builder, earlier: Earlier) -> list[Plan]:
 
 def settle_back(timer: Timer, plan: Plan, guide: Plan, go_on: Callable[[], bool]) -> Plan:
     """Undo each difference from the guide that the score does not need."""
-    problem, plan, places = timer.problem, plan.copy(), guide.places()
+    problem, plan, places = timer.problem, plan.copy(), np.argsort(guide.order)
     batch, moved = max(1, SETTLE_WORK // problem.size), True
     while moved:
         moved = False

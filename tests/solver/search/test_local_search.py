@@ -131,7 +131,11 @@ def test_working_time_is_the_same_within_the_tables_and_beyond(instance, horizon
 @given(real_shops(jobs=5, steps=3))
 def test_setups_are_the_same_without_the_dense_table(instance):
     problem = Problem(instance, Objective.MAKESPAN)
-    sparse = problem.changed(setups=problem.rules.setups._replace(dense=np.zeros(0, np.int64)))
+    sparse = problem.changed(
+        problem.shop,
+        problem.usual_units,
+        setups=problem.rules.setups._replace(dense=np.zeros(0, np.int64)),
+    )
     plan = Builder(problem).rule("spt")
     assert Timer(sparse).score(plan) == Timer(problem).score(plan)
 
