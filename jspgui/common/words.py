@@ -21,6 +21,19 @@ def number_text(value: Number, is_grouped: bool = True) -> str:
     return f"{whole}{locale.decimalPoint()}{decimals}" if decimals else whole
 
 
+def chance_text(chance: float | None) -> str:
+    """A simulation cannot show that anything is certain."""
+    if chance is None:
+        return ""
+    return (
+        "over 99%"
+        if chance > 0.99
+        else "under 1%"
+        if chance < 0.01
+        else f"{int(100 * chance + 1e-6)}%"
+    )
+
+
 @cache
 def _day_pattern(long_format: str, has_weekday: bool) -> str:
     """Cut the locale's long format down to its day and month: "ddd d MMM", or "ddd MMM d"."""

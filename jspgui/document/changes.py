@@ -2,21 +2,34 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from datetime import datetime
 
 from jspgui.document.document import State
 from solver import InputError, Result, Schedule, book
 from solver.book import Book, Moment, Order, Period
 from solver.model import Pin
-from solver.planning import rolled_on
+from solver.planning import Lesson, rolled_on
 from solver.project import NamedSchedule, Project
 
 MANUAL = "Manual"
+USUAL_VARIATION = 0.2
 FAULTY_DATA = "The shop's data has faults. Correct the marked cells under Data first."
 
 
 def with_book(state: State, edited: Book) -> State:
     """While the book has faults, the last good instance stays."""
-    return state.having(_with_unit_noted(state.project, edited).with_book(edited))
+    project = state.project
+    if not (
+        project.schedules or (project.book or Book()).settings.start or project.instance.clock.start
+    ):
+        edited = with_usual_variation(edited)
+    return state.having(_with_unit_noted(project, edited).with_book(edited))
+
+
+def with_usual_variation(new: Book) -> Book:
+    """A new shop with dates is a real one, where no step takes just the time that was planned."""
+    is_open = isinstance(new.settings.start, datetime) and new.settings.variation is None
+    return new.with_settings(variation=USUAL_VARIATION) if is_open else new
 
 
 def _with_unit_noted(project: Project, edited: Book) -> Project:
@@ -117,6 +130,10 @@ def without_pins(state: State, ops: Iterable[int]) -> State:
 
 def with_order(state: State, like: str, order: Order) -> State:
     return with_sound_book(state, lambda data: book.with_like_order(data, like, order))
+
+
+def with_lesson(state: State, lesson: Lesson) -> State:
+    return with_sound_book(state, lesson.applied)
 
 
 def with_downtime(state: State, period: Period) -> State:

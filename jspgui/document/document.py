@@ -73,6 +73,7 @@ class Document(QObject):
     changed = Signal()
     params_changed = Signal()
     shown_changed = Signal()
+    prospects_changed = Signal()  # those of the schedule on screen have been worked out
     selection_changed = Signal()
     remarked = Signal(str)  # something to tell the planner in passing
 

@@ -18,6 +18,7 @@ from solver.book import compile_book
 from solver.formats import NamedSchedule, Project
 from solver.model import Instance, Number, Objective, Schedule
 from solver.planning import Difference, difference, unchanged_for
+from solver.search import Prospect
 
 MAX_OPERATIONS_FOR_SLACK = 3_000  # above this, only the critical path is marked as critical
 Held = Mapping[str, int | None]  # the orders with work on hold, and when each is due
@@ -50,6 +51,7 @@ class Shown:
     standing: Standing = Standing.CURRENT
     baseline: Schedule | None = None
     held: Held = field(default_factory=dict)
+    prospects: list[Prospect] = field(default_factory=list, init=False)  # once they are worked out
 
     @property
     def instance(self) -> Instance:
@@ -62,6 +64,15 @@ class Shown:
     @property
     def is_adjustable(self) -> bool:
         return self.standing in (Standing.CURRENT, Standing.RETIMED)
+
+    @property
+    def has_variation(self) -> bool:
+        return "variation" in self.instance.features
+
+    def is_in_danger(self, job: int) -> bool:
+        """Is it late, or known to be at risk?"""
+        is_at_risk = bool(self.prospects) and not self.prospects[job].is_safe
+        return is_at_risk or self.schedule.tardiness(job) > 0
 
     @cached_property
     def value(self) -> Number:

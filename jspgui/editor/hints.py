@@ -9,7 +9,8 @@ HINTS = {
     "piece for each piece of the order.",
     "Machines": "A step that names a work centre may use any of its machines. A Count of 3 is "
     "three like machines, and unlimited is an outside firm. With no calendar, it never stops. "
-    "Its steps take its Operator and Attended, unless they name their own.",
+    "Its steps take its Operator and Attended, unless they name their own. At an Efficiency of "
+    "80%, a step of 4 h takes 5 h.",
     "Operators": "A step's Operator is a person here, or a skill that several have. With no "
     "calendar, a person is there whenever the machine works. Absences go under Downtime.",
     "Tools": "A step holds one copy of its Tool from start to end.",
@@ -21,5 +22,6 @@ HINTS = {
     "Downtime": "Of a machine, a person or a tool. With no name it is a holiday, and with no To a "
     "whole day. Work pauses, and resumes afterwards.",
     "Overtime": "Hours beyond the shifts, on a date. With no machine, the whole shop works them.",
-    "Plan": "With a start and a unit (s, min, h or d), times show as dates.",
+    "Plan": "With a start and a unit (s, min, h or d), times show as dates. Variation is how far "
+    "real times stray: at 20%, a step of 5 h mostly takes 4 to 6 h.",
 }

@@ -12,6 +12,7 @@ from jspgui.document.shown import Standing, is_for_a_planner
 from jspgui.gantt.editing.editable import EditableChart
 from jspgui.gantt.layout.bars import Array
 from jspgui.gantt.layout.board import Board, Look
+from jspgui.gantt.layout.colouring import CHANCE
 from jspgui.gantt.layout.history import Done, done_work, has_history
 from jspgui.gantt.painting.drawing import Emphasis
 from jspgui.gantt.viewing.controls import Controls
@@ -40,6 +41,7 @@ class ChartPage(QStackedWidget):
         document.selection_changed.connect(self._follow_selection)
         for signal in (document.shown_changed, self.controls.changed, narrowing.changed):
             signal.connect(self._show)
+        document.prospects_changed.connect(self._recolour)
         self.chart.range_changed.connect(self._update_scroll_bar)
         self.scroll_bar.valueChanged.connect(self._scroll)
 
@@ -62,6 +64,10 @@ class ChartPage(QStackedWidget):
             else "Enter or paste your jobs under Data."
         )
         self.setCurrentIndex(shown is not None)
+
+    def _recolour(self) -> None:
+        if self.controls.scheme == CHANCE:
+            self._show()
 
     def _done_work(self) -> list[Done]:
         project = self.document.project

@@ -6,7 +6,7 @@ from jspgui.common.words import number_text
 from jspgui.document.shown import Shown, is_for_a_planner
 from solver.analysis import describe_gap, operator_loads
 from solver.model import Objective, to_ticks, to_units
-from solver.planning import punctuality
+from solver.planning import Risks, punctuality, risks
 
 
 def noun_of(shown: Shown) -> str:
@@ -24,6 +24,10 @@ def late_headers(shown: Shown) -> tuple[str, ...]:
 def headline(shown: Shown) -> str:
     """An order on hold counts among the orders, and never as on time."""
     held = f", {number_text(len(shown.held))} on hold" * bool(shown.held)
+    if shown.prospects and "due dates" in shown.instance.features:
+        jobs, kinds = shown.instance.jobs, risks(shown.schedule)
+        free = (tuple(job for job in kind if jobs[job].name not in shown.held) for kind in kinds)
+        return f"{Risks(*free)}{held}"
     if "due dates" in shown.instance.features:
         on_time, orders, *_ = shown.schedule.once(punctuality)
         for job, record in enumerate(shown.instance.jobs if shown.held else ()):
@@ -48,7 +52,8 @@ def verdict(shown: Shown) -> str:
         return gap_text(shown)
     late, is_proved = shown.latest_first, shown.lower_bound == shown.value
     if "due dates" in shown.instance.features and not late:
-        return f"Every order {'that is not on hold ' * bool(shown.held)}meets its due date."
+        which, where = "that is not on hold " * bool(shown.held), " on paper" * shown.has_variation
+        return f"Every order {which}meets its due date{where}."
     worst = shown.words.format_duration(shown.schedule.tardiness(late[0]) if late else 0)
     parts = f"The worst is {worst} late." * bool(late), "No plan can do better." * is_proved
     return " ".join(filter(None, parts))

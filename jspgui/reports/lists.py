@@ -1,4 +1,4 @@
-"""The lists under the chart: operations, late jobs and machine load."""
+"""The lists under the chart: operations, late jobs, orders to release and machine load."""
 
 from bisect import bisect_left
 from collections.abc import Sequence
@@ -14,7 +14,7 @@ from jspgui.document.document import Document
 from jspgui.document.filter import Filter
 from jspgui.document.shown import Shown
 from jspgui.reports import figures
-from solver.analysis import operator_loads
+from solver.analysis import operator_loads, releases
 
 NO_PLAN, NO_MATCH = "Press Solve to make a plan.", "Nothing matches the filter."
 
@@ -105,6 +105,36 @@ class LateList(PlanList):
 
     def pick(self, shown: Shown, row: int) -> None:
         self.document.select(shown.schedule.last_of(self.jobs[row]))
+
+
+class ReleaseList(PlanList):
+    """The orders to hand to the floor, day by day."""
+
+    def __init__(self, document: Document, narrowing: Filter) -> None:
+        super().__init__(document, narrowing, "Orders to release")
+        self.ops: list[int] = []
+
+    def fill(self, shown: Shown) -> None:
+        wanted, instance, words = self.filter.jobs(shown), shown.instance, shown.words
+        every, starts, clock = releases(shown.schedule), shown.schedule.starts, instance.clock
+        self.ops = ops = [op for op in every if wanted is None or instance.job_of[op] in wanted]
+        self.empty_text = NO_MATCH if every else "Every order has been released."
+
+        def day(row: int) -> str:
+            start = starts[ops[row]]
+            return words.format_day(clock.date(start)) if clock.start else words.format_time(start)
+
+        def cells(row: int) -> list[str]:
+            job = instance.jobs[instance.job_of[ops[row]]]
+            _, _, machine, start, *_ = figures.operation_cells(shown, ops[row])
+            due = "" if job.due is None else words.format_due(job.due)
+            return [day(row), job.name, machine, start, due, figures.described(job.details)]
+
+        headers = "Release on", "Order", "First at", "Starts", "Due", "Details"
+        self.show_rows(headers, len(ops), cache(cells))
+
+    def pick(self, shown: Shown, row: int) -> None:
+        self.document.select(self.ops[row])
 
 
 class LoadChart(PlanList):

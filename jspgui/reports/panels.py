@@ -2,15 +2,22 @@
 
 from collections.abc import Mapping
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QGridLayout, QLabel, QSizePolicy, QWidget
 
 from jspgui.common.background import wait_for
 from jspgui.common.tables import LONG_TEXT, Index, ListView
-from jspgui.common.widgets import STRETCH, as_tooltip, column, label
+from jspgui.common.widgets import STRETCH, as_tooltip, button, column, label
+from jspgui.common.words import chance_text
 from jspgui.document.document import Document
 from jspgui.document.shown import Shown, Standing, is_for_a_planner
 from jspgui.reports import figures
+from solver.analysis import time_to_spare, working_slack
+
+RISK_WORDS = (
+    "A safe order is on time in nine cases of ten, or more.\n"
+    "One at risk is on time in the plan, but with too little to spare."
+)
 
 
 class Facts(QWidget):
@@ -49,10 +56,12 @@ class IndicatorPanel(QWidget):
         self.headline, self.verdict = label(scale=1.35, bold=True), label()
         self.setLayout(column(self.headline, self.verdict, self.facts, self.gap, STRETCH, margin=8))
         document.shown_changed.connect(self._show)
+        document.prospects_changed.connect(self._show)
 
     def _show(self) -> None:
         shown, is_technical = self.document.shown, self.document.is_technical
         self.headline.setText(figures.headline(shown) if shown else "No plan yet")
+        self.headline.setToolTip(RISK_WORDS * bool(shown and shown.prospects))
         self.verdict.setText(
             figures.verdict(shown) if shown else "Press Solve, and its figures appear here."
         )
@@ -65,6 +74,8 @@ class IndicatorPanel(QWidget):
 
 
 class Inspector(QWidget):
+    remedy_wanted = Signal()
+
     def __init__(self, document: Document) -> None:
         super().__init__()
         self.document, self._chain = document, list[int]()
@@ -73,15 +84,20 @@ class Inspector(QWidget):
         self.chain.setMinimumHeight(110)
         self.chain.activated.connect(self._follow)
         self.chain.clicked.connect(self._follow)
-        layout = column(self.title, self.reason, self.facts, self.chain, STRETCH, margin=8)
+        self.remedy = button("What would get this on time?", self.remedy_wanted.emit)
+        layout = column(
+            self.title, self.reason, self.facts, self.remedy, self.chain, STRETCH, margin=8
+        )
         layout.setStretchFactor(self.chain, 100)
         self.setLayout(layout)
         document.shown_changed.connect(self._show)
+        document.prospects_changed.connect(self._show)
         document.selection_changed.connect(self._show)
 
     def _show(self) -> None:
         shown, op = self.document.shown, self.document.selection
         self.chain.setVisible(shown is not None and op is not None)
+        self.remedy.hide()
         if shown is None or op is None:
             self.title.setText("Why does this start here?")
             self.reason.setText("Click an operation in the chart to find out.")
@@ -89,6 +105,9 @@ class Inspector(QWidget):
             return
         _, _, machine, start, end, duration = figures.operation_cells(shown, op)
         self.title.setText(shown.instance.label(op))
+        self.remedy.setVisible(
+            shown.is_adjustable and shown.is_in_danger(shown.instance.job_of[op])
+        )
         self.reason.setText(shown.explanation.reason(op))
         self.facts.show_facts(
             {
@@ -123,16 +142,21 @@ def _slack(shown: Shown, op: int) -> str:
     slack = wait_for(lambda: shown.slacks[op])
     if shown.schedule.tardiness(shown.instance.job_of[op]):
         return "none: the order is late"
-    return shown.words.format_duration(slack) if slack else "none: critical"
+    slack = working_slack(shown.schedule, op, slack)
+    return shown.words.format_work(slack) if slack else "none: critical"
 
 
 def _order_facts(shown: Shown, op: int) -> dict[str, str]:
     job, words = shown.instance.job_of[op], shown.words
-    if (due := shown.instance.jobs[job].due) is None:
-        return {}
-    end = shown.schedule.completion(job)
-    return {
-        "Order due": words.format_due(due),
-        "Order ends": words.format_time(end),
-        "Late by" if end > due else "Early by": words.format_duration(abs(due - end)),
-    }
+    due, spare = shown.instance.jobs[job].due, time_to_spare(shown.schedule, job) or 0
+    facts = {} if due is None else {"Order due": words.format_due(due)}
+    if facts or shown.prospects:
+        facts["Order ends"] = words.format_time(shown.completions[job])
+    if spare < 0:
+        facts["Late by"] = words.format_duration(-spare)
+    elif due is not None:
+        facts["To spare"] = words.format_work(spare)
+    if shown.prospects:
+        facts["Safe end"] = words.format_time(shown.prospects[job].safe_end)
+        facts["Chance on time"] = chance_text(shown.prospects[job].chance)
+    return {name: text for name, text in facts.items() if text}

@@ -149,6 +149,7 @@ def _today_menu(window: QMainWindow, files: Files, planning: Planning, space: Wo
         SEPARATOR,
         Command("What &if…", scenarios.what_if, Needs.JOBS, "F9"),
         Command("What would h&elp?", scenarios.what_would_help, Needs.SCHEDULE, "Shift+F9"),
+        Command("What would &get this on time?", space.rescue_order, Needs.SCHEDULE, "Ctrl+F9"),
         ("&Scenarios", []),
     ]
 

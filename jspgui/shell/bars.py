@@ -1,10 +1,12 @@
 """The strips around the workspace: the banner, the schedule picker and the status bar."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QComboBox, QStatusBar
 
+from jspgui.common.background import wait_for
 from jspgui.common.widgets import Highlighted, button, count_of, label, reporting, row
 from jspgui.document import changes
 from jspgui.document.document import Document
@@ -14,7 +16,7 @@ from jspgui.solving.controller import SolveController
 from solver import Result
 from solver.analysis import describe_gap
 from solver.book import Advice, advice_on
-from solver.planning import Difference
+from solver.planning import Difference, Lesson, offered_lessons, with_lesson_declined
 
 REMARK_MS = 12_000
 NO_HOURS = "Every machine works round the clock, also at night and at the weekend."
@@ -124,6 +126,37 @@ class News(Highlighted):
         self.setVisible(news is not None and news is not self._read)
 
 
+class LessonBar(Highlighted):
+    """Offers to plan a work centre with the times that it really takes, one centre at a time."""
+
+    tint = QColor(40, 170, 120, 50)
+
+    def __init__(self, document: Document) -> None:
+        self.document, self.text, self._lessons = document, label(), list[Lesson]()
+        buttons = button("Plan with that", self._adopt), button("No thanks", self._decline)
+        super().__init__(layout := row(self.text, *buttons, margin=4))
+        layout.setStretch(0, 1)
+        self.text.setIndent(6)
+        document.changed.connect(self._update)
+        self.hide()
+
+    def _update(self) -> None:
+        state = self.document.state
+        is_apt = not (state.faults or state.live)
+        self._lessons = wait_for(lambda: offered_lessons(state.project)) if is_apt else []
+        self.text.setText(f"{self._lessons[0]} Plan with that?" if self._lessons else "")
+        self.setVisible(bool(self._lessons))
+
+    def _adopt(self) -> None:
+        with reporting(self, "That change cannot be made."):
+            lesson = self._lessons[0]
+            self.document.change("Plan with real times", lambda s: changes.with_lesson(s, lesson))
+
+    def _decline(self) -> None:
+        project = with_lesson_declined(self.document.project, self._lessons[0])
+        self.document.change("Keep the planned times", lambda s: replace(s, project=project))
+
+
 class SchedulePicker(QComboBox):
     def __init__(self, document: Document) -> None:
         super().__init__(minimumContentsLength=22, placeholderText="No schedules yet")
@@ -153,6 +186,7 @@ class StatusBar(QStatusBar):
         document.remarked.connect(self._remark)
         document.changed.connect(self._forget_run)
         document.shown_changed.connect(self._update)
+        document.prospects_changed.connect(self._update)
         controller.progressed.connect(self._update)
         controller.state_changed.connect(self._update)
         controller.ended.connect(self._note_run)

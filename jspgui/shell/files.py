@@ -13,6 +13,7 @@ from jspgui.common.settings import recall, recent_files, remember
 from jspgui.common.trust import trust
 from jspgui.common.widgets import ask, reporting, run_dialog
 from jspgui.document.autosave import Autosave
+from jspgui.document.changes import with_usual_variation
 from jspgui.document.document import Document, State
 from jspgui.editor.dialogs import LibraryDialog, ask_random_instance
 from jspgui.importing.flow import import_file
@@ -99,7 +100,7 @@ class Files(QObject):
         )
         if reading is None or not (is_same or self.may_discard()):
             return False
-        project = wait_for(reading.as_project)
+        project = wait_for(lambda: reading.as_project() if reading.project else _new_from(reading))
         if reading.project:
             self.document.open(State(project), path, reading.fingerprint)
         else:
@@ -188,6 +189,11 @@ class Files(QObject):
             self.document.remarked.emit(f"Saved {path}.")
             return True
         return False
+
+
+def _new_from(reading: Reading) -> Project:
+    project = reading.as_project()
+    return project.with_book(with_usual_variation(project.book)) if project.book else project
 
 
 def _suffix(name_filter: str) -> str:

@@ -25,6 +25,7 @@ ORDER_MARKS = {
     "All done": "Mark the whole order as done",
     "Hold or release": "Hold or release the order",
 }
+RESCUE = "What would get this on time?"
 
 
 class Menus(QObject):
@@ -70,7 +71,9 @@ class Menus(QObject):
         for title, marks in ({"": {"As planned up to now…": 'Set "now"…'}} | groups).items():
             actions = {text: self.actions[name] for text, name in marks.items()}
             self.space.progress_page.offer(title, actions)
-        self.space.orders_page.addActions([self.actions[name] for name in ORDER_MARKS.values()])
+        self.space.orders_page.addActions(
+            [self.actions[name] for name in (*ORDER_MARKS.values(), RESCUE)]
+        )
         chart = self.space.chart_page.chart
         chart.edit_wanted.connect(self.actions["Edit the operation…"].trigger)
         chart.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
@@ -90,7 +93,7 @@ class Menus(QObject):
         menu = QMenu(self.window)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         if self.space.document.selection is not None:
-            menu.addAction(self.actions["Edit the operation…"])
+            menu.addActions([self.actions["Edit the operation…"], self.actions[RESCUE]])
             menu.addSeparator()
             menu.addActions([self.actions[name] for name in (STEP_MARKS | ORDER_MARKS).values()])
             menu.addSeparator()

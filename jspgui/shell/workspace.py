@@ -16,11 +16,12 @@ from jspgui.gantt.page import ChartPage
 from jspgui.hours.dialog import edit_hours
 from jspgui.reports.compare import ComparePage
 from jspgui.reports.graph import GraphView
-from jspgui.reports.lists import LateList, LoadChart, OperationList
+from jspgui.reports.lists import LateList, LoadChart, OperationList, ReleaseList
 from jspgui.reports.load_page import LoadPage
 from jspgui.reports.orders import OrdersPage
 from jspgui.reports.panels import IndicatorPanel, Inspector
-from jspgui.shell.bars import Banner, News, SchedulePicker
+from jspgui.reports.record import RecordPage
+from jspgui.shell.bars import Banner, LessonBar, News, SchedulePicker
 from jspgui.solving.controller import SolveController
 from jspgui.solving.convergence import Convergence
 from jspgui.solving.panel import SolvePanel
@@ -30,7 +31,8 @@ from jspgui.today.scenarios import Scenarios
 from solver.book import StepName, step_name
 
 MIN_HEIGHT = 320  # whatever the views would like: at 200%, a screen may have only 540
-VIEW_KEYS = ("Chart", "Data", "Compare", "Graph", "Progress", "Orders", "Load")  # from Ctrl+1 on
+# From Ctrl+1 on.
+VIEW_KEYS = ("Chart", "Data", "Compare", "Graph", "Progress", "Orders", "Load", "Track record")
 
 
 def _tabs(name: str, pages: Mapping[str, QWidget]) -> QTabWidget:
@@ -54,10 +56,12 @@ class Workspace(QSplitter):
             OperationList(*narrowed),
         )
         self.load, self.late = LoadChart(*narrowed), LateList(*narrowed)
+        self.releases, self.record_page = ReleaseList(*narrowed), RecordPage(document)
         self.solve_panel, self.picker = SolvePanel(document, controller), SchedulePicker(document)
         self.indicators, self.inspector = IndicatorPanel(document), Inspector(document)
         self.banner = Banner(document, controller.replan, self._show_fault, self.edit_hours)
         self.news, self.progress_page = News(document), ProgressPage(*narrowed)
+        self.lesson_bar = LessonBar(document)
         self.scenarios = Scenarios(self, document, controller.replan)
         self.scenario_bar = ScenarioBar(document, self.scenarios, lambda: self.go_to("Compare"))
         self._arrange()
@@ -70,6 +74,7 @@ class Workspace(QSplitter):
         self.controller.state_changed.connect(self._watch_search)
         self.tabs.currentChanged.connect(self._give_room)
         self.orders_page.chart_wanted.connect(lambda: self.go_to("Chart"))
+        self.inspector.remedy_wanted.connect(self.rescue_order)
         self.search.setClearButtonEnabled(True)
         self.search.setToolTip(
             'Any name or detail, or "late". With commas, all of them must match. (Ctrl+F)'
@@ -83,6 +88,7 @@ class Workspace(QSplitter):
             "Orders": self.orders_page,
             "Load": self.load_page,
             "Progress": self.progress_page,
+            "Track record": self.record_page,
             "Data": self.data_page,
             "Compare": self.compare_page,
             "Graph": self.graph,
@@ -94,6 +100,7 @@ class Workspace(QSplitter):
         lists = {
             "Search": self.convergence,
             "Late orders": self.late,
+            "To release": self.releases,
             "Operations": self.operations,
             "Machine load": self.load,
         }
@@ -104,7 +111,8 @@ class Workspace(QSplitter):
         )
         self.stack = QSplitter(Qt.Orientation.Vertical)
         # Strips that come and go are below the views, so that nothing moves under the pointer.
-        self.stack.addWidget(panel(column(self.scenario_bar, self.tabs, self.banner, self.news)))
+        strips = self.banner, self.lesson_bar, self.news
+        self.stack.addWidget(panel(column(self.scenario_bar, self.tabs, *strips)))
         self.stack.addWidget(self.lists)
         self.side = side = panel(column(self.solve_panel, self.details))
         widest_fact = self.fontMetrics().horizontalAdvance("Operations moved 2027-12-31 23:59") + 48
@@ -163,6 +171,9 @@ class Workspace(QSplitter):
         instance = self.document.selectable
         return [step_name(instance, op) for op in sorted(self.document.selected_ops)]
 
+    def rescue_order(self) -> None:
+        self.scenarios.what_would_save(next((job for job, _ in self.selected_steps()), ""))
+
     def edit_hours(self) -> None:
         edit_hours(self, self.document)
 
@@ -194,13 +205,15 @@ class Workspace(QSplitter):
 
     def _offer_views(self) -> None:
         instance, is_technical = self.document.selectable, self.document.is_technical
-        has_dates = instance.clock.start is not None
+        has_dates, shown = instance.clock.start is not None, self.document.shown
         for tabs, page, is_offered in (
             (self.tabs, self.orders_page, is_for_a_planner(instance)),
             (self.tabs, self.load_page, has_dates),
             (self.tabs, self.graph, is_technical or self.tabs.currentWidget() is self.graph),
             (self.lists, self.convergence, is_technical),
             (self.lists, self.late, "due dates" in instance.features),
+            (self.tabs, self.record_page, has_dates),
+            (self.lists, self.releases, bool(shown and shown.schedule.is_just_in_time)),
             (self.lists, self.load, not has_dates),
         ):
             if tabs.isTabVisible(index := tabs.indexOf(page)) != is_offered:

@@ -7,6 +7,7 @@ from PySide6.QtCore import QObject, QTimer, Signal, Slot
 from jspgui.document import changes
 from jspgui.document.document import Document, State
 from jspgui.document.shown import held_in
+from jspgui.solving.forecaster import Forecaster
 from jspgui.solving.worker import SolveWorker, WarmUpWorker, Worker
 from solver import InputError, Result, Schedule
 from solver.planning import usable_objective
@@ -31,6 +32,7 @@ class SolveController(QObject):
         self._timer.timeout.connect(self._refresh)
         self._warm_up = WarmUpWorker(self)
         self._warm_up.finished.connect(self.warmed_up)
+        self.forecaster = Forecaster(self, document)
         document.about_to_change.connect(self.interrupt)
 
     @property

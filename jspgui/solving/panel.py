@@ -6,6 +6,7 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import (
+    QCheckBox,
     QDoubleSpinBox,
     QLabel,
     QMenu,
@@ -22,6 +23,7 @@ from jspgui.document.document import Document
 from jspgui.document.shown import Standing, is_for_a_planner
 from jspgui.solving.controller import SolveController
 from jspgui.solving.goal import GoalBox
+from jspgui.solving.variation import VariationBox
 from solver import Params
 from solver.model import Objective
 from solver.search import RULES
@@ -110,9 +112,19 @@ class SolvePanel(QWidget):
         self.freeze.setToolTip(
             "Replan keeps the order of work for so many hours from when work next begins"
         )
-        self.form = form(
-            {"Time &limit": self.seconds, "&Minimise": self.objective, "Free&ze": self.freeze}
+        self.variation, self.late_start = (
+            VariationBox(self.document),
+            QCheckBox("Start just in time"),
         )
+        self.late_start.setToolTip(
+            "Start each order as late as it safely can, so that less work stands on the floor"
+        )
+        self.late_start.toggled.connect(self._store)
+        basics = self.seconds, self.objective, self.variation, self.freeze
+        self.form = form(
+            dict(zip(("Time &limit", "&Minimise", "Times var&y", "Free&ze"), basics, strict=True))
+        )
+        self.form.addRow(self.late_start)
         self.basics = panel(self.form)
         fields = (self.method, self.alpha, self.iterations, self.seed, self.threads)
         titles = ("Method", "α", "Iterations", "Seed", "Threads")
@@ -151,6 +163,7 @@ class SolvePanel(QWidget):
         self.seconds.setValue(params.time_limit or 0)
         self.alpha.setValue(params.alpha)
         self.freeze.setValue(params.freeze)
+        self.late_start.setChecked(params.just_in_time)
         for choice, key in ((self.method, params.method), (self.objective, params.objective)):
             choice.setCurrentIndex(choice.findData(key))
         numbers = (params.iterations, params.seed, params.threads)
@@ -173,10 +186,12 @@ class SolvePanel(QWidget):
             seed=value_of(self.seed),
             threads=value_of(self.threads),
             freeze=self.freeze.value(),
+            just_in_time=self.late_start.isChecked(),
         )
         self.document.set_params(replace(params, target=self.document.params.target))
-        # The objective and the freeze belong to the shop, and the rest to the planner.
-        remember("params", asdict(replace(params, objective=Objective.MAKESPAN.value, freeze=0)))
+        # These belong to the shop, and the rest to the planner.
+        own = replace(params, objective=Objective.MAKESPAN.value, freeze=0, just_in_time=False)
+        remember("params", asdict(own))
 
     def _update(self) -> None:
         document, running = self.document, self.controller.is_running
@@ -194,6 +209,10 @@ class SolvePanel(QWidget):
         self.replan.setVisible(may_replan)
         has_dates = document.instance.clock.start is not None
         self.form.setRowVisible(self.freeze, may_replan or (has_dates and shown is not None))
+        self.form.setRowVisible(self.variation, is_plain or "variation" in features)
+        self.form.setRowVisible(
+            self.late_start, "due dates" in features or self.late_start.isChecked()
+        )
         has_choice = features & {"due dates", "weights", "release times"}
         self.form.setRowVisible(
             self.objective, bool(has_choice) or self.objective.currentIndex() > 0

@@ -27,14 +27,15 @@ from jspgui.common.widgets import (
     row,
     run_dialog,
 )
-from jspgui.common.words import Words
+from jspgui.common.words import Words, chance_text, local_date_order
 from jspgui.document import changes
 from jspgui.document.document import Document, State
 from solver import InputError
-from solver.book import step_states
-from solver.formats import text_of
-from solver.model import Clock
+from solver.book import Moment, step_states, ticks_of
+from solver.formats import ReadOptions, moment_typed, text_of
 from solver.planning import Offer, Quote, accepted, in_days, products_of, quote
+
+RUSH, WANTED = "If it is rushed", "By the date that is wanted"
 
 
 def ask_for_quote(window: QWidget, document: Document) -> None:
@@ -46,7 +47,7 @@ def ask_for_quote(window: QWidget, document: Document) -> None:
         if run_dialog(dialog) and (answer := dialog.quote) and (offer := dialog.chosen):
 
             def accept(state: State) -> State:
-                return state.having(accepted(state.project, answer, offer), state.project.plan)
+                return state.having(accepted(dialog.project, answer, offer), state.project.plan)
 
             document.change("Accept a quote", accept)
             document.remarked.emit(f"{answer.order.job} was added to the orders and to the plan.")
@@ -56,8 +57,8 @@ class QuoteDialog(QDialog):
     def __init__(self, parent: QWidget, document: Document) -> None:
         super().__init__(parent)
         self.setWindowTitle("Quote a delivery date")
-        self.resize(720, 440)
-        self.project, book = document.project, document.book
+        self.resize(760, 500)
+        self.project, book = document.to_solve(), document.book
         self.quote: Quote | None = None
         self.chosen: Offer | None = None
         self.like = _like_box([*products_of(book), *(j for j, s in step_states(book).items() if s)])
@@ -65,16 +66,18 @@ class QuoteDialog(QDialog):
         self.quantity.setDecimals(2 if _has_fractions(document) else 0)
         self.quantity.setMinimum(10 ** -self.quantity.decimals())
         self.name = QLineEdit(placeholderText="Its number in your ERP, if it has one")
+        self.wanted = QLineEdit(placeholderText="The customer's date, if there is one")
         self.message = label(muted=True)
         self.cards = [
             _Card("Without harming any other order", "Accept this date"),
-            _Card("If it is rushed", "Accept the rush"),
+            _Card(RUSH, "Accept the rush"),
         ]
         self._arrange()
         for signal in (
             self.like.currentTextChanged,
             self.quantity.textChanged,
             self.name.textEdited,
+            self.wanted.textEdited,
         ):
             signal.connect(self._forget)
         self._forget()
@@ -83,6 +86,7 @@ class QuoteDialog(QDialog):
         fields = {
             "&Product or like order": self.like,
             "&Quantity": self.quantity,
+            "&Wanted by": self.wanted,
             "&Name": self.name,
         }
         find = button("Find the date", self._find)
@@ -104,7 +108,10 @@ class QuoteDialog(QDialog):
         self.quote = None
         self.message.setText("The plan stays as it is, unless you accept a date.")
         for card in self.cards:
-            card.show_offer(None, self.project.instance.clock, "")
+            card.show_nothing("")
+        has_date = bool(self.wanted.text().strip())
+        self.cards[1].setTitle(WANTED if has_date else RUSH)
+        self.cards[1].accept.setText("Accept for that date" if has_date else "Accept the rush")
 
     def _find(self) -> None:
         self.quantity.interpretText()
@@ -114,23 +121,56 @@ class QuoteDialog(QDialog):
         self._forget()
         self.message.setText("Looking for the earliest date…")
         try:
-            found = wait_for(lambda: quote(self.project, like, quantity, name=name, rush=True))
+            wanted = self._wanted_date()
+            ask = partial(quote, self.project, like, quantity, name=name, wanted=wanted)
+            self.quote = found = wait_for(lambda: _prepared(ask(rush=wanted is None)))
         except InputError as error:
             self.message.setText(str(error))
             return
-        self.quote, clock, rushed = found, self.project.instance.clock, found.rushed
         self.message.setText(f"{quantity} × {like}, as {found.order.job}")
-        self.cards[0].show_offer(found.earliest, clock, "No order becomes late, or later.")
-        if rushed is None or rushed is found.earliest:
-            self.cards[1].show_offer(None, clock, "Rushing it would gain nothing.")
+        self.cards[0].show_offer(found, found.earliest, "No order becomes late, or later.")
+        self._show_other(found)
+
+    def _wanted_date(self) -> Moment | None:
+        if not (text := self.wanted.text().strip()):
+            return None
+        options = ReadOptions(date_order=local_date_order())
+        return moment_typed(text, self.project.data.settings, "Wanted by", options)
+
+    def _show_other(self, found: Quote) -> None:
+        card, offer = self.cards[1], found.wanted or found.rushed
+        if offer is None or offer is found.earliest:
+            card.show_nothing("Rushing it would gain nothing.")
+            return
+        slips = (
+            f"{count_of(len(offer.slips), 'order')} would slip."
+            if offer.slips
+            else "No order would slip."
+        )
+        if found.wanted:
+            card.show_offer(
+                found, offer, f"{_verdict(found.prospect(offer).chance, offer)} {slips}"
+            )
         else:
-            gain = in_days(clock, found.earliest.finish - rushed.finish)
-            slips = count_of(len(rushed.slips), "order")
-            self.cards[1].show_offer(rushed, clock, f"{gain} sooner, and {slips} would slip.")
+            gain = in_days(self.project.instance.clock, found.earliest.finish - offer.finish)
+            card.show_offer(found, offer, f"{gain} sooner, and {slips}")
 
     def _accept(self, card: "_Card") -> None:
         self.chosen = card.offer
         self.accept()
+
+
+def _prepared(found: Quote) -> Quote:
+    """Work out the prospects now, off the GUI thread."""
+    for offer in filter(None, (found.earliest, found.rushed, found.wanted)):
+        found.prospect(offer)
+    return found
+
+
+def _verdict(chance: float | None, offer: Offer) -> str:
+    if "variation" in offer.plan.instance.features:
+        return f"The chance of meeting that date is {chance_text(chance)}."
+    return "That date can be met." if chance else "That date cannot be met."
 
 
 def _has_fractions(document: Document) -> bool:
@@ -151,19 +191,33 @@ class _Card(QGroupBox):
     def __init__(self, title: str, action: str) -> None:
         super().__init__(title)
         self.offer: Offer | None = None
-        self.date, self.text = label(bold=True, scale=1.4), label()
+        self.date, self.safe, self.text = label(bold=True, scale=1.4), label(bold=True), label()
         self.slips, self.accept = ListView("Orders that would slip"), button(action, lambda: None)
-        layout = column(self.date, self.text, self.slips, STRETCH, self.accept, margin=8)
+        self.promise = label(muted=True)
+        parts = self.date, self.safe, self.text, self.slips, STRETCH, self.promise, self.accept
+        self.setLayout(layout := column(*parts, margin=8))
         layout.setStretchFactor(self.slips, 100)
-        self.setLayout(layout)
 
-    def show_offer(self, offer: Offer | None, clock: Clock, text: str) -> None:
-        self.offer, slips = offer, offer.slips if offer else ()
-        words = Words(clock)
-        self.date.setText(words.format_time(offer.finish) if offer else "—")
+    def show_nothing(self, text: str) -> None:
+        self.offer = None
+        self.date.setText("—")
         self.text.setText(text)
-        self.accept.setEnabled(offer is not None)
-        self.slips.setVisible(bool(slips))
+        self.accept.setEnabled(False)
+        for part in (self.safe, self.slips, self.promise):
+            part.hide()
+
+    def show_offer(self, answer: Quote, offer: Offer, text: str) -> None:
+        self.offer, instance, slips = offer, offer.plan.instance, offer.slips
+        words, varies = Words(instance.clock), "variation" in instance.features
+        self.date.setText("Likely " * varies + words.format_time(offer.finish))
+        self.safe.setText(f"Safe: {words.format_time(answer.prospect(offer).safe_end)}")
+        self.safe.setToolTip("It is done by then in nine cases of ten")
+        self.text.setText(text)
+        due = ticks_of(instance.clock, answer.promise(offer), "due", closing=True)
+        self.promise.setText(f"If you accept, it is due on {words.format_due(due)}.")
+        self.accept.setEnabled(True)
+        for part, is_shown in ((self.safe, varies), (self.slips, slips), (self.promise, True)):
+            part.setVisible(bool(is_shown))
         rows = (
             (
                 job,

@@ -5,31 +5,35 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QProgressBar, QWidget
 
 from jspgui.common.tables import ListView
 from jspgui.common.widgets import column, label, named, ok_cancel
-from jspgui.common.words import Words
 from jspgui.solving.worker import Worker
+from jspgui.today.remedy_rows import RemedyRow
 from solver.planning import Trial, try_remedies
 from solver.project import Project
 
-HEADERS = ("Remedy", "Orders saved", "On time", "Late in all", "Less late by")
 REFRESH_MS = 100
 
 
 class RemedyDialog(QDialog):
-    def __init__(self, parent: QWidget, project: Project) -> None:
+    """With a `job`, it looks for what would get that one on time."""
+
+    def __init__(self, parent: QWidget, project: Project, job: str = "") -> None:
         super().__init__(parent)
-        self.setWindowTitle("What would help?")
-        self.resize(860, 440)
-        self.trials, self.ranked = list[Trial](), list[Trial]()
-        self.text = label("Trying overtime, and one more machine, where late orders wait longest…")
+        self.setWindowTitle(f"What would get {job} on time?" if job else "What would help?")
+        self.resize(1080, 460)
+        self.job, self.rows, self.ranked = job, list[RemedyRow](), list[RemedyRow]()
+        where = f"{job} waits" if job else "late orders wait"
+        self.text = label(f"Trying overtime, and one more machine, where {where} longest…")
+        self.details = label()
         self.bar = named(QProgressBar(maximum=100, textVisible=False), "Progress of the trials")
         self.bar.setFixedHeight(5)
         self.table = ListView("Remedies, the best first")
         self.table.setSelectionMode(ListView.SelectionMode.SingleSelection)
+        self.table.selectionModel().currentRowChanged.connect(self._describe)
         self.table.doubleClicked.connect(self.accept)
         buttons = ok_cancel(self, "Open as a scenario")
         self.ok = buttons.button(QDialogButtonBox.StandardButton.Ok)
         self.ok.setEnabled(False)
-        self.setLayout(column(self.text, self.bar, self.table, buttons, margin=12))
+        self.setLayout(column(self.text, self.bar, self.table, self.details, buttons, margin=12))
         self.worker = Worker(self, lambda: self._try(project))
         self.worker.finished.connect(self._conclude)
         self._timer = QTimer(self, interval=REFRESH_MS)
@@ -38,39 +42,47 @@ class RemedyDialog(QDialog):
         self.worker.start()
 
     def _try(self, project: Project) -> None:
-        for trial in try_remedies(project, self.worker.stop):
-            self.trials.append(trial)
+        for trial in try_remedies(project, self.worker.stop, job=self.job):
+            base = self.rows[0].trial if self.rows else trial
+            self.rows.append(RemedyRow.of(trial, base.plan, self.job))
 
     @property
-    def chosen(self) -> Trial | None:
+    def _current(self) -> RemedyRow | None:
         row = self.table.currentIndex().row()
         return self.ranked[row] if 0 <= row < len(self.ranked) else None
 
+    @property
+    def chosen(self) -> Trial | None:
+        return self._current.trial if self._current else None
+
+    def _describe(self) -> None:
+        self.details.setText(str(self._current or ""))
+
     def _refresh(self) -> None:
-        trials = self.trials[:]
-        if len(trials) == len(self.ranked):
+        rows = self.rows[:]
+        if len(rows) == len(self.ranked):
             return
-        picked = self.chosen if self.table.currentIndex().row() > 0 else None
-        self.ranked = sorted(trials, key=lambda trial: (-trial.saved, -trial.gain))
-        self.table.show_table([HEADERS, *map(_cells, self.ranked)])
-        self.table.resizeColumnToContents(0)
-        self.table.selectRow(next((n for n, t in enumerate(self.ranked) if t is picked), 0))
-        self.bar.setValue(round(100 * trials[-1].share))
+        picked = self._current if self.table.currentIndex().row() > 0 else None
+        self.ranked = sorted(rows, key=lambda row: row.rank)
+        cells = [row.cells() for row in self.ranked]
+        self.table.show_table([list(cells[0]), *(list(each.values()) for each in cells)])
+        self.table.selectRow(next((n for n, row in enumerate(self.ranked) if row is picked), 0))
+        self.bar.setValue(round(100 * rows[-1].trial.share))
         self.ok.setEnabled(True)
 
     def _conclude(self) -> None:
         self._timer.stop()
         self._refresh()
-        best = self.ranked[0] if self.ranked else None
-        if self.worker.error or best is None:
+        self.bar.setValue(100)
+        if self.worker.error or not self.ranked:
             self.text.setText(f"The trials could not go on. {self.worker.error or ''}")
-        elif best.saved > 0 or best.gain > 0:
+        elif self.ranked[0] is not self.rows[0]:
             self.text.setText(
                 "Each remedy was tried by itself, and is counted against a replan without it."
             )
         else:
             self.text.setText(
-                "None of these helps. Late jobs, under the chart, says why they are late."
+                "None of these does better than a replan. Late orders, under the chart, says why."
             )
 
     def done(self, result: int) -> None:
@@ -78,16 +90,3 @@ class RemedyDialog(QDialog):
         self.worker.finished.disconnect()
         self.worker.finish()
         super().done(result)
-
-
-def _cells(trial: Trial) -> tuple[str, ...]:
-    outcome, duration = trial.outcome, Words(trial.outcome.clock).format_duration
-    gain = duration(trial.gain) if trial.gain > 0 else "—"
-    on_time = f"{outcome.on_time:,} of {outcome.orders:,}"
-    return (
-        trial.title,
-        f"{trial.saved:,}" if trial.saved else "—",
-        on_time,
-        duration(outcome.delay),
-        gain,
-    )

@@ -54,11 +54,26 @@ class Scenarios:
 
     def what_would_help(self) -> None:
         shown = self.document.shown
-        if self.document.state.faults or not (shown and shown.indicators.late_jobs):
-            text = changes.FAULTY_DATA if self.document.state.faults else "No order is late."
-            self.document.remarked.emit(text)
+        if shown and (shown.indicators.late_jobs or not all(p.is_safe for p in shown.prospects)):
+            self._try_remedies()
+        else:
+            self.document.remarked.emit("No order is late.")
+
+    def what_would_save(self, job: str) -> None:
+        shown = self.document.shown
+        names = [each.name for each in shown.instance.jobs] if shown else []
+        if not shown or job not in names or shown.instance.jobs[names.index(job)].due is None:
+            self.document.remarked.emit("Select an order that has work left and a due date first.")
+        elif shown.is_in_danger(names.index(job)):
+            self._try_remedies(job)
+        else:
+            self.document.remarked.emit(f"{job} is on time as it is.")
+
+    def _try_remedies(self, job: str = "") -> None:
+        if self.document.state.faults:
+            self.document.remarked.emit(changes.FAULTY_DATA)
             return
-        dialog = RemedyDialog(self.window, self.document.to_solve())
+        dialog = RemedyDialog(self.window, self.document.to_solve(), job)
         if run_dialog(dialog) and (trial := dialog.chosen):
 
             def begin(state: State) -> State:

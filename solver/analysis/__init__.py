@@ -3,6 +3,7 @@
 from solver.analysis.causes import Cause, Hold
 from solver.analysis.explain import Explanation
 from solver.analysis.filling import with_gaps_filled
+from solver.analysis.just_in_time import just_in_time, releases
 from solver.analysis.matching import (
     carry_over,
     has_same_places,
@@ -33,6 +34,7 @@ from solver.analysis.pins import (
     with_pins,
 )
 from solver.analysis.rough import rough_schedule
+from solver.analysis.slack import closing_hours, time_to_spare, working_slack
 from solver.analysis.timing import earliest_start, move, retime
 from solver.analysis.trees import tree_of
 
@@ -45,6 +47,7 @@ __all__ = [
     "PinError",
     "begun_before",
     "carry_over",
+    "closing_hours",
     "delayed_operations",
     "describe_gap",
     "earliest_start",
@@ -52,6 +55,7 @@ __all__ = [
     "has_same_places",
     "hours_present",
     "indicators",
+    "just_in_time",
     "leading_to_pins",
     "match_machines",
     "match_operations",
@@ -63,14 +67,17 @@ __all__ = [
     "order_in_time",
     "pin",
     "pin_faults",
+    "releases",
     "reordered_operations",
     "repair",
     "retime",
     "retimed",
     "rough_schedule",
     "set_now",
+    "time_to_spare",
     "topological_order",
     "tree_of",
     "with_gaps_filled",
     "with_pins",
+    "working_slack",
 ]

@@ -15,6 +15,7 @@ class Cause(Enum):
     OPERATOR = "it waits for its operator"
     TOOL = "it waits for its tool"
     WAIT = "the wait after finished work is over then"
+    JUST_IN_TIME = "its order is held back, to start just in time"
     CHOICE = "it was placed later than it has to be"
 
 

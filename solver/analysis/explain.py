@@ -32,7 +32,9 @@ class Explanation:
         words = cause.value if other is None else f"it waits for {self._awaited(op, cause, other)}"
         if cause in (Cause.MACHINE, Cause.NOW) and op in schedule.setups:
             words += f", then for a setup of {self.wording.format_work(schedule.setups[op])}"
-        if cause not in (Cause.PIN, Cause.CHOICE) and (name := self._back_at_work(op)):
+        if cause not in (Cause.PIN, Cause.JUST_IN_TIME, Cause.CHOICE) and (
+            name := self._back_at_work(op)
+        ):
             words += f", and {name} resumes work only then"
         return f"{words[0].upper()}{words[1:]}."
 

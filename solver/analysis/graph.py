@@ -54,7 +54,7 @@ class PlanGraph:
         time, cause, other = max(self._constraints(op), key=itemgetter(0))
         start = self.schedule.starts[op]
         if time < start and self.schedule.work(op).next_start(time) < start:
-            return Hold(Cause.CHOICE)
+            return Hold(Cause.JUST_IN_TIME if op in self.schedule.held_starts else Cause.CHOICE)
         return Hold(cause, other)
 
     def _constraints(self, op: int) -> Iterator[tuple[int, Cause, int | None]]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from solver.analysis.order import order_by, order_in_time
-from solver.analysis.timing import place_in_order
+from solver.analysis.timing import held_starts_in, place_in_order
 from solver.model import NOBODY, Instance, Schedule, ScheduleError
 
 
@@ -80,16 +80,17 @@ def match_operators(old: Instance, new: Instance) -> dict[int, int]:
 
 def carry_over(schedule: Schedule, instance: Instance) -> list[list[int]]:
     """Return acyclic sequences for `instance` that follow the schedule. New work goes last."""
-    order, machines, _ = _carried(schedule, instance)
+    order, machines, _ = _carried(schedule, instance, match_operations(schedule.instance, instance))
     sequences: list[list[int]] = [[] for _ in instance.machines]
     for op in order:
         sequences[machines[op]].append(op)
     return sequences
 
 
-def _carried(schedule: Schedule, instance: Instance) -> tuple[list[int], list[int], list[int]]:
+def _carried(
+    schedule: Schedule, instance: Instance, old_of: dict[int, int]
+) -> tuple[list[int], list[int], list[int]]:
     """Return an order of the operations of `instance`, and the machine and operator of each."""
-    old_of = match_operations(schedule.instance, instance)
     new_machine = match_machines(schedule.instance, instance)
     new_operator = match_operators(schedule.instance, instance)
     rank = {old: place for place, old in enumerate(order_in_time(schedule))}
@@ -120,7 +121,9 @@ def _quickest_machine(instance: Instance, op: int) -> int:
 
 def retimed(schedule: Schedule, instance: Instance) -> Schedule:
     """Raises ScheduleError for a pin that would not hold."""
-    return place_in_order(instance, *_carried(schedule, instance))
+    old_of = match_operations(schedule.instance, instance)
+    held = held_starts_in(schedule, instance, old_of)
+    return place_in_order(instance, *_carried(schedule, instance, old_of), held)
 
 
 def repair(schedule: Schedule, instance: Instance) -> Schedule | None:

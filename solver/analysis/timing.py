@@ -1,7 +1,7 @@
 """From machine sequences to times: retiming, and the planner's manual moves."""
 
 from bisect import bisect_left
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain
 
 from solver.analysis.order import Sequences, order_in_time, order_like, topological_order
@@ -43,10 +43,14 @@ def _machines_of(sequences: Sequences) -> list[int]:
 
 
 def place_in_order(
-    instance: Instance, order: Iterable[int], machines: Sequence[int], operators: Sequence[int]
+    instance: Instance,
+    order: Iterable[int],
+    machines: Sequence[int],
+    operators: Sequence[int],
+    held_starts: Mapping[int, int] | None = None,
 ) -> Schedule:
     """Place each operation on its machine, with its operator if possible, as early as it can be."""
-    placer = Placer(instance)
+    placer = Placer(instance, held_starts)
     for op in order:
         operation, machine = instance.operations[op], machines[op]
         if operation.is_simple and (duration := operation.duration_on(machine)) is not None:
@@ -123,7 +127,21 @@ def move(
     ready = max([instance.arrival(op, schedule.ends), *(schedule.ends[o] for o in ahead)])
     # It claims its person as soon as it can.
     order = order_like(instance, sequences, _with_turn_at(schedule, op, start or ready))
-    return place_in_order(instance, order, _machines_of(sequences), operators)
+    held = held_starts_in(
+        schedule, instance, {each: each for each in schedule.held_starts if each != op}
+    )
+    return place_in_order(instance, order, _machines_of(sequences), operators, held)
+
+
+def held_starts_in(
+    schedule: Schedule, instance: Instance, old_of: Mapping[int, int]
+) -> dict[int, int] | None:
+    """Return the starts that a plan holds back, for the same operations in another instance."""
+    if not schedule.is_just_in_time:
+        return None
+    held, ops = schedule.held_starts, instance.opening_steps
+    free = (op for op in ops if old_of.get(op) in held and not instance.operations[op].pin)
+    return {op: held[old_of[op]] for op in free}
 
 
 def _with_turn_at(schedule: Schedule, op: int, time: int) -> list[int]:

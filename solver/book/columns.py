@@ -11,6 +11,7 @@ class Kind(Enum):
     NUMBER = auto()
     TIME = auto()  # a length of time
     RATE = auto()  # pieces in one unit of time
+    SHARE = auto()  # 0.25, which is written as 25%
     MOMENT = auto()
     DATE = auto()
     CLOCK = auto()

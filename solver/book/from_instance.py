@@ -34,12 +34,12 @@ def book_of(instance: Instance) -> Book:
     calendars = dict.fromkeys(each.calendar for each in _workers(instance) if each.calendar)
     now = moment_of(clock, instance.now) if instance.now else None
     return Book(
-        plan=(Settings(clock.start, clock.unit, now, instance.name),),
+        plan=(Settings(clock.start, clock.unit, now, instance.name, instance.variation or None),),
         orders=tuple(_order(instance, job) for job in instance.jobs),
         operations=tuple(_steps(instance, centres)),
         machines=tuple(
             Resource(m.name, centres[m.work_centre], _calendar(m), set_up_for=m.family)._replace(
-                count=UNLIMITED if m.is_unlimited else None
+                count=UNLIMITED if m.is_unlimited else None, variation=m.variation
             )
             for m in machines
         ),

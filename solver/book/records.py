@@ -30,6 +30,7 @@ FAMILIES = (("Operations", "family"), ("Routings", "family"))
 _MACHINE = column("Machine", topic=Topic.KEY, names=MACHINES + CENTRES)
 _OPERATOR = column("Operator", names=PEOPLE + SKILLS)  # a person, or a skill
 _ATTENDED = column("Attended", Kind.TIME, word=SETUP)
+_VARIATION = column("Variation", Kind.SHARE)
 _CLOSED = column("Closed by update", Kind.MOMENT, Topic.CLOSING, Whose.ROUTE_OR_JOB)
 _key = partial(column, topic=Topic.KEY)
 _time = partial(column, kind=Kind.TIME, topic=Topic.TIME)
@@ -129,7 +130,8 @@ _times_of = attrgetter(*fields_of(Step, Topic.TIME))
 class Resource(NamedTuple):
     """A machine, or `count` like ones, or with the count UNLIMITED an outside firm.
 
-    Its steps take its `operator` and its `attended`, unless they have their own.
+    Its steps take its `operator` and its `attended`, unless they have their own. They take
+    their time divided by its `efficiency`.
     """
 
     machine: Annotated[str, _key("Machine")] = ""
@@ -141,6 +143,8 @@ class Resource(NamedTuple):
     attended: Annotated[Amount | str | None, _ATTENDED] = None
     # A family, until finished work tells another.
     set_up_for: Annotated[str, column("Set up for", names=(("Setups", "before"),))] = ""
+    efficiency: Annotated[Amount | None, column("Efficiency", Kind.SHARE)] = None
+    variation: Annotated[Amount | None, _VARIATION] = None
 
 
 class Person(NamedTuple):
@@ -203,6 +207,7 @@ class Settings(NamedTuple):
     unit: Annotated[str, column("Unit", Kind.UNIT)] = ""
     now: Annotated[Moment | None, column("Now", Kind.MOMENT)] = None
     name: Annotated[str, column("Name")] = ""
+    variation: Annotated[Amount | None, _VARIATION] = None
 
 
 Record = (

@@ -2,21 +2,23 @@
 
 import argparse
 import json
+from collections import defaultdict
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 from tqdm import tqdm
 
-from solver.analysis import describe_gap
+from solver.analysis import describe_gap, releases
 from solver.book import remarks_on
 from solver.cli.common import stop_on_interrupt, tell
 from solver.cli.outputs import add_csv_style, is_a_source, refuse_to_overwrite, save_or_copy
 from solver.cli.sources import add_source, read_source
+from solver.cli.variation import add_variation, with_variation
 from solver.formats import CSV_STYLES, Project, output_format, result_document, write
-from solver.model import InputError, Instance, Objective, format_number
+from solver.model import InputError, Instance, Objective, Schedule, format_number
 from solver.paths import is_folder
-from solver.planning import difference, usable_objective
+from solver.planning import difference, risks, usable_objective
 from solver.search import METHODS, Params, Progress, Result, solve, unheeded, warm_up
 
 BAR = "{desc} {percentage:3.0f}%|{bar}| {elapsed}{postfix}"
@@ -37,6 +39,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--freeze", type=float, metavar="H", help="hours for which a replan keeps the order of work"
     )
     add("--free", action="store_true", help="let a replan move work for any gain, however small")
+    add_variation(parser)
+    late = "start each order as late as it safely can"
+    add("--just-in-time", action=argparse.BooleanOptionalAction, help=late)
     add("-o", "--output", metavar="OUT", help="write the schedule: .csv, .json, .xlsx or .jsp")
     add("--json", action="store_true", help="print the result as JSON")
     add_csv_style(parser)
@@ -54,13 +59,15 @@ def run(args: argparse.Namespace) -> int:
         tell(remarks_on(project.book))
     if args.objective is None and (remark := unheeded(project.instance, params)):
         tell([f"{remark} To heed them, use --objective weighted-tardiness."])
-    result = _solve_with_progress(project, params, args.free)
+    varied = with_variation(project, args.variation)
+    result = _solve_with_progress(varied, params, args.free)
     if project.plan and project.instance.now:
         tell([str(difference(project.plan, result.schedule))])
     try:
         if is_project:
             if not reading.project:
-                project = replace(project, params=Params(objective=result.objective))
+                kept = Params(objective=result.objective, just_in_time=params.just_in_time)
+                project = replace(varied, params=kept)
             seen = reading.fingerprint if is_a_source(output, args) else None
             save_or_copy(project.with_run(result), output, seen)
         elif output:
@@ -95,6 +102,7 @@ def _params(args: argparse.Namespace, saved: Params) -> Params:
         "target",
         "objective",
         "freeze",
+        "just_in_time",
     )
     given = {name: value for name in names if (value := getattr(args, name)) is not None}
     if given.keys() & {"time_limit", "iterations"}:
@@ -137,11 +145,24 @@ def _summary(result: Result) -> str:
         lines["finishes"] = instance.clock.format_time(schedule.finish)
     if result.objective != Objective.MAKESPAN:
         lines[result.objective] = format_number(result.value)
+    if {"variation", "due dates"} <= set(instance.features):
+        lines["orders"] = str(risks(schedule))
     lines["lower bound"] = format_number(result.lower_bound)
     lines["status"] = f"{result.status}: {describe_gap(result.value, result.lower_bound)}"
     effort = f"{result.iterations:,} iterations in {result.seconds:.2f} s"
     lines["search"] = f"{result.method}, seed {result.seed}, {effort}"
+    if schedule.is_just_in_time:
+        lines |= _releases(schedule)
     return "\n".join(f"{key:<{max(map(len, lines))}}  {value}" for key, value in lines.items())
+
+
+def _releases(schedule: Schedule) -> dict[str, str]:
+    """Name the orders to release on each day or, where the plan has no dates, at each time."""
+    instance, days = schedule.instance, defaultdict[str, list[str]](list)
+    for op in releases(schedule):
+        day = instance.clock.format_time(schedule.starts[op]).partition(" ")[0]
+        days[f"release {day}"].append(instance.jobs[instance.job_of[op]].name)
+    return {day: ", ".join(jobs) for day, jobs in days.items()}
 
 
 def _size(instance: Instance) -> str:

@@ -22,7 +22,7 @@ from solver.formats import (
 )
 from solver.model import InputError
 from solver.paths import resolved
-from solver.planning import Update, update, usual_now
+from solver.planning import Lesson, Update, offered_lessons, update, usual_now
 from solver.project import Project
 
 
@@ -68,6 +68,7 @@ def run(args: argparse.Namespace) -> int:
     save_or_copy(result.project, output, seen if is_in_place else None)
     tell(result.notes)
     tell(_on_conflicts(result))
+    tell(map(_on_lesson, offered_lessons(result.project)))
     for kind, job, text in result.changes:
         print(f"{kind:<10}{job}: {text}")
     print(result.summary)
@@ -119,3 +120,10 @@ def _on_conflicts(result: Update) -> Iterator[str]:
         else:
             yield f"Yours was kept. {conflict}. To take the export's, use --overrule."
     yield from (f"{each.job} {each.theirs} is planned as a new step." for each in result.unclear)
+
+
+def _on_lesson(lesson: Lesson) -> str:
+    return (
+        f"{lesson} To plan with that, open the project, or give its machines the Efficiency "
+        f"{lesson.efficiency:.0%} and the Variation {lesson.variation:.0%}."
+    )

@@ -146,12 +146,14 @@ def _with_dates(book: Book, reading: Reading) -> Book:
     return book
 
 
-def moment_typed(text: str, settings: Settings, name: str) -> Moment:
+def moment_typed(
+    text: str, settings: Settings, name: str, options: ReadOptions | None = None
+) -> Moment:
     """Read a date or a time that was given under some `name`, such as a flag.
 
     A clock time alone is on the day of the plan's "now".
     """
-    value = typed_field(text, BOOK_SHEETS["Plan"].columns[2], settings, ReadOptions())
+    value = typed_field(text, BOOK_SHEETS["Plan"].columns[2], settings, options or ReadOptions())
     if value is None or isinstance(value, Unread):
         raise InputError(f"{name}: {value.message if value else 'It is empty. Give a date.'}")
     if isinstance(value, date) and settings.start is None:

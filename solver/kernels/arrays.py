@@ -37,8 +37,11 @@ MODE = record(
 USE = record(u4="first stop", u1="is_attended")  # any one of a pool of like units
 PRECEDENCE = record(i8="lag", u4="other")
 # A job is complete `wait` after each of its operations. Only for its sinks is that not implied.
-OPERATION = record(i8="release wait", u1="is_sink")
-JOB = record(u4="first last sinks sinks_stop", i8="release due", f8="weight")
+# Where times vary, `scatter` is how far its arrival and its machine's coming free may stray.
+OPERATION = record(i8="release wait scatter", u1="is_sink")
+# Where times vary, a job that ends within `lead` of its due date may well be late. Its expected
+# tardiness rises to `risk` over that time.
+JOB = record(u4="first last sinks sinks_stop", i8="release due lead", f8="weight risk")
 # Rows with the same `number` have the same hours. Their rows of `pauses` are those of one week
 # from `off_shift`, those of downtime from `down`, and from `stop` all pauses up to the horizon.
 # From `by_time` and `by_work`, `buckets` has the last of those before each bucket of time.

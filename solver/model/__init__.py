@@ -5,7 +5,7 @@ from solver.model.calendar import Calendar, Interval, Shift, WorkingTime
 from solver.model.couplings import describe_cycle, find_cycle
 from solver.model.generate import random_instance
 from solver.model.instance import Instance
-from solver.model.limits import MAX_MACHINES, MAX_OPERATIONS, check_size
+from solver.model.limits import MAX_MACHINES, MAX_OPERATIONS, MAX_VARIATION, check_size
 from solver.model.objective import WEIGHT_SCALE, Objective, whole_weight
 from solver.model.parts import (
     NOBODY,
@@ -50,6 +50,7 @@ __all__ = [
     "DECIMALS",
     "MAX_MACHINES",
     "MAX_OPERATIONS",
+    "MAX_VARIATION",
     "NOBODY",
     "SECONDS_PER_UNIT",
     "TICKS_PER_UNIT",

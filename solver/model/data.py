@@ -37,6 +37,7 @@ class InstanceData:
     operators: tuple[Operator, ...] = ()
     tools: tuple[Tool, ...] = ()
     links: tuple[Link, ...] = ()
+    variation: float = 0.0  # how far real times scatter: the deviation of ln(real ÷ planned)
 
     @cached_property
     def operations(self) -> tuple[Operation, ...]:
@@ -92,6 +93,11 @@ class InstanceData:
         return sum(operation.shortest for operation in self.operations)
 
     @cached_property
+    def variations(self) -> tuple[float, ...]:
+        """Each machine's variation."""
+        return tuple(self.variation if m.variation is None else m.variation for m in self.machines)
+
+    @cached_property
     def working_times(self) -> tuple[WorkingTime, ...]:
         """Each machine's working time. Machines with the same hours share one."""
         return self._working_times_of(self.machines)
@@ -115,17 +121,17 @@ class InstanceData:
         return self._working_times_of([Machine("", downtime=tool.downtime) for tool in self.tools])
 
     @cached_property
-    def _shared_times(self) -> SharedTimes:
+    def shared_hours(self) -> SharedTimes:
         return SharedTimes()
 
     def work(self, op: int, mode: Mode) -> Work:
         """Return the hours by which an operation advances, if it is done in that mode."""
         alone, tool = self.working_times[mode.machine], self.operations[op].tool
         if tool is not None:
-            alone = self._shared_times(alone, self.tool_times[tool])
+            alone = self.shared_hours(alone, self.tool_times[tool])
         if mode.operator == NOBODY:
             return Work(alone, alone, 0, mode.duration)
-        together = self._shared_times(alone, self.operator_times[mode.operator])
+        together = self.shared_hours(alone, self.operator_times[mode.operator])
         return Work(together, alone, mode.attended, mode.duration)
 
     @cached_property
@@ -148,6 +154,16 @@ class InstanceData:
         """The operations with which a job may end: its last, and each before a new branch."""
         goes_on = (*self.follows_previous, False)[1:]
         return tuple(op for op, has_next in enumerate(goes_on) if not has_next)
+
+    def has_begun(self, job: int) -> bool:
+        origins = list(map(self.origin, self.route(job)))
+        return origins[0].position > 1 or any(origin.running for origin in origins)
+
+    @cached_property
+    def opening_steps(self) -> tuple[int, ...]:
+        """The operations with which a job that has not begun can begin."""
+        routes = (self.route(job) for job in range(len(self.jobs)) if not self.has_begun(job))
+        return tuple(op for route in routes for op in route if not self.follows_previous[op])
 
     def links_into(self, op: int) -> list[Link]:
         """Return what an operation waits for: its job's previous step first, and then its parts."""
@@ -218,5 +234,6 @@ class InstanceData:
             "links": bool(self.links) or any(op.is_branch for op in self.operations),
             "waits": any(op.wait or op.ready for op in self.operations),
             "outside work": any(machine.is_unlimited for machine in self.machines),
+            "variation": any(self.variations),
         }
         return tuple(name for name, is_used in used.items() if is_used)

@@ -155,6 +155,7 @@ class Machine:
     overtime: tuple[Interval, ...] = field(default=(), repr=False)
     is_unlimited: bool = field(default=False, repr=False)  # outside work: any number at once
     family: str = field(default="", repr=False)  # that it is set up for, by finished work
+    variation: float | None = field(default=None, repr=False)  # where it is not the whole shop's
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,6 +1,6 @@
 """Building a plan one operation at a time, each behind all that its resources have so far."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from heapq import heapreplace
 from typing import NamedTuple
 
@@ -19,7 +19,9 @@ class Offer(NamedTuple):
 
 
 class Placer:
-    def __init__(self, instance: Instance) -> None:
+    def __init__(self, instance: Instance, held_starts: Mapping[int, int] | None = None) -> None:
+        """With `held_starts`, the plan is just in time, and those operations start no sooner."""
+        self._held_starts = held_starts
         self.instance, size = instance, len(instance.operations)
         self.starts, self.ends, self.operators = [0] * size, [0] * size, [NOBODY] * size
         self.sequences: list[list[int]] = [[] for _ in instance.machines]
@@ -49,6 +51,10 @@ class Placer:
         set_up = self.instance.setup_end(machine, last, op, free if free > now else now)
         return hours.next_start(ready if ready > set_up else set_up)  # `max` is slow
 
+    def _arrival(self, op: int) -> int:
+        arrival = self.instance.arrival(op, self.ends)
+        return max(arrival, self._held_starts.get(op, 0)) if self._held_starts else arrival
+
     def person_free(self, operator: int) -> int:
         return self._people[operator]
 
@@ -57,7 +63,7 @@ class Placer:
 
     def earliest(self, op: int, modes: Iterable[Mode]) -> Offer | None:
         """Return the mode that ends first, of those that keep the operation's pin if any do."""
-        instance, arrival = self.instance, self.instance.arrival(op, self.ends)
+        instance, arrival = self.instance, self._arrival(op)
         if pin := instance.operations[op].pin:
             offers = self.offers(op, modes, max(arrival, pin.start), 0)
             return min(offers, key=lambda offer: (offer.start, offer), default=None)
@@ -76,7 +82,7 @@ class Placer:
     def place_simple(self, op: int, machine: int, duration: int) -> None:
         """Do `place` and `earliest` in half the time, for an operation that `is_simple`."""
         instance, hours = self.instance, self.instance.working_times[machine]
-        start = self._start(op, machine, hours, instance.arrival(op, self.ends), instance.now)
+        start = self._start(op, machine, hours, self._arrival(op), instance.now)
         self._book(op, machine, start, hours.end(start, duration))
 
     def _book(self, op: int, machine: int, start: int, end: int) -> None:
@@ -87,5 +93,5 @@ class Placer:
 
     def schedule(self) -> Schedule:
         operators = tuple(self.operators) if "operators" in self.instance.features else ()
-        sequences = tuple(map(tuple, self.sequences))
-        return Schedule(self.instance, sequences, tuple(self.starts), tuple(self.ends), operators)
+        sequences, times = tuple(map(tuple, self.sequences)), (tuple(self.starts), tuple(self.ends))
+        return Schedule(self.instance, sequences, *times, operators, self._held_starts is not None)

@@ -40,6 +40,7 @@ class Schedule:
     """Each machine's operations in order, and each operation's start and end in ticks.
 
     `operators` has each operation's person or NOBODY. It is empty where the shop needs none.
+    A plan that `is_just_in_time` holds each order back until the start of its first step.
     """
 
     instance: Instance
@@ -47,6 +48,7 @@ class Schedule:
     starts: tuple[int, ...]
     ends: tuple[int, ...]
     operators: tuple[int, ...] = ()
+    is_just_in_time: bool = False
 
     def __post_init__(self) -> None:
         if len(self.starts) >= BULK_OPERATIONS and self._passes_in_bulk():
@@ -108,6 +110,12 @@ class Schedule:
     def previous(self) -> dict[int, int]:
         """The operation that each follows on its machine, where there is one."""
         return machine_predecessors(self.instance.queues(self.sequences))
+
+    @cached_property
+    def held_starts(self) -> dict[int, int]:
+        """The operations that are held back, each with its start. Retiming keeps to these."""
+        ops = self.instance.opening_steps if self.is_just_in_time else ()
+        return {op: self.starts[op] for op in ops}
 
     def operator_of(self, op: int) -> int:
         return self.operators[op] if self.operators else NOBODY

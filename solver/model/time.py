@@ -79,6 +79,10 @@ class Clock:
         """Defined only for a clock that has a unit."""
         return TICKS_PER_UNIT // SECONDS_PER_UNIT[self.unit]
 
+    @property
+    def ticks_per_day(self) -> int:
+        return SECONDS_PER_UNIT["d"] * self.ticks_per_second
+
     def date(self, ticks: int) -> datetime:
         """Return the date of a time, to the nearest second, within the years 1 to 9999."""
         assert self.start is not None

@@ -7,7 +7,7 @@ from solver.errors import refuse
 from solver.model.calendar import WorkingTime
 from solver.model.couplings import coupling_faults, hours_faults
 from solver.model.data import InstanceData
-from solver.model.limits import MAX_OVERTIME_DAYS, check_size
+from solver.model.limits import MAX_OVERTIME_DAYS, MAX_VARIATION, check_size
 from solver.model.parts import Machine, Operation, Operator, Option, Pin
 from solver.model.time import DECIMALS, MAX_UNITS, to_ticks
 
@@ -45,6 +45,8 @@ def _machine_faults(instance: InstanceData) -> Iterator[str]:
     yield from _name_faults("tool", [tool.name for tool in instance.tools])
     for outside in (each for each in instance.machines if each.is_unlimited and each.family):
         yield f"{outside.name} is outside work, which has no setups. Clear its family."
+    if not all(0 <= each <= MAX_VARIATION for each in (instance.variation, *instance.variations)):
+        yield f"A variation is out of range. Use a share from 0 to {MAX_VARIATION}, such as 0.25."
     workers: tuple[Machine | Operator, ...] = (*instance.machines, *instance.operators)
     calendars = {each.calendar for each in workers if each.calendar}
     yield from _name_faults("calendar", [calendar.name for calendar in calendars])

@@ -1,6 +1,15 @@
 """A project from day to day: the time moving on, updates, quotes, scenarios and remedies."""
 
-from solver.planning.comparing import Difference, Punctuality, difference, in_days, punctuality
+from solver.planning.comparing import (
+    Difference,
+    Punctuality,
+    Risks,
+    Slip,
+    difference,
+    in_days,
+    punctuality,
+    risks,
+)
 from solver.planning.plans import aim_of, current_plan, unchanged_for, usable_objective
 from solver.planning.quoting import (
     QUOTE_SECONDS,
@@ -12,19 +21,33 @@ from solver.planning.quoting import (
     promise_of,
     quote,
 )
-from solver.planning.remedies import Remedy, Trial, next_day_off, try_remedies, with_overtime
+from solver.planning.record.learning import (
+    ENOUGH_STEPS,
+    Lesson,
+    lessons,
+    offered_lessons,
+    with_lesson_declined,
+)
+from solver.planning.record.scorecard import scorecard
+from solver.planning.remedies import Remedy, next_day_off, with_overtime
 from solver.planning.rolling import rolled_on, usual_now
 from solver.planning.scenarios import LIVE_PLAN, adopted, entered, stored, without_scenario
+from solver.planning.trials import Effects, Trial, effects, try_remedies
 from solver.planning.updating import Update, update
 
 __all__ = [
+    "ENOUGH_STEPS",
     "LIVE_PLAN",
     "QUOTE_SECONDS",
     "Difference",
+    "Effects",
+    "Lesson",
     "Offer",
     "Punctuality",
     "Quote",
     "Remedy",
+    "Risks",
+    "Slip",
     "Trial",
     "Update",
     "accepted",
@@ -32,21 +55,27 @@ __all__ = [
     "aim_of",
     "current_plan",
     "difference",
+    "effects",
     "entered",
     "in_days",
+    "lessons",
     "new_order",
     "next_day_off",
+    "offered_lessons",
     "products_of",
     "promise_of",
     "punctuality",
     "quote",
+    "risks",
     "rolled_on",
+    "scorecard",
     "stored",
     "try_remedies",
     "unchanged_for",
     "update",
     "usable_objective",
     "usual_now",
+    "with_lesson_declined",
     "with_overtime",
     "without_scenario",
 ]

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from solver.analysis import delayed_operations, match_operations, reordered_operations
 from solver.book import listing
 from solver.model import SECONDS_PER_UNIT, Clock, Schedule, format_number, to_units
+from solver.search import outlook
 
 
 class Punctuality(NamedTuple):
@@ -41,9 +42,43 @@ def delays(plan: Schedule) -> dict[str, int]:
     return {job.name: max(0, end - job.due) for job, end in ends if job.due is not None}
 
 
+class Slip(NamedTuple):
+    """An order that would be late, or later than it is. Delays are ticks."""
+
+    job: str
+    before: int
+    after: int
+
+
+def slips(before: Schedule, after: Schedule) -> tuple[Slip, ...]:
+    """Return the orders of both plans that lose by the change, the worst first."""
+    old, new = before.once(delays), after.once(delays)
+    worse = (Slip(job, old[job], late) for job, late in new.items() if late > old.get(job, late))
+    return tuple(sorted(worse, key=lambda slip: slip.before - slip.after))
+
+
 def punctuality(plan: Schedule) -> Punctuality:
     late = list(plan.once(delays).values())
     return Punctuality(late.count(0), len(late), sum(late), plan.instance.clock)
+
+
+class Risks(NamedTuple):
+    """The jobs that have a due date. Those at risk are on time in the plan, but not safely so."""
+
+    safe: tuple[int, ...]
+    at_risk: tuple[int, ...]
+    late: tuple[int, ...]
+
+    def __str__(self) -> str:
+        return f"{len(self.safe):,} safe, {len(self.at_risk):,} at risk, {len(self.late):,} late"
+
+
+def risks(plan: Schedule) -> Risks:
+    kinds: tuple[list[int], ...] = [], [], []
+    for index, (job, prospect) in enumerate(zip(plan.instance.jobs, outlook(plan), strict=True)):
+        if job.due is not None:
+            kinds[2 if prospect.end > job.due else not prospect.is_safe].append(index)
+    return Risks(*map(tuple, kinds))
 
 
 @dataclass(frozen=True)

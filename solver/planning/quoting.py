@@ -8,7 +8,7 @@ from datetime import timedelta
 from fractions import Fraction
 from typing import NamedTuple
 
-from solver.analysis import match_machines, match_operations, with_pins
+from solver.analysis import just_in_time, match_machines, match_operations, with_pins
 from solver.book import (
     Amount,
     Book,
@@ -26,23 +26,16 @@ from solver.book import (
     with_order,
 )
 from solver.model import SECONDS_PER_UNIT, InputError, Instance, Objective, Pin, Schedule, to_ticks
-from solver.planning.comparing import delays
+from solver.planning.comparing import Slip, slips
 from solver.planning.insertion import NEVER, inserted, keeps
 from solver.planning.plans import aim_of, unchanged_for
 from solver.project import Project
-from solver.search import Params, solve, warm_up
+from solver.search import Params, Prospect, outlook, safe_deadlines, solve, warm_up
 
 QUOTE_SECONDS = 2.0
 LEAST_SECONDS = 0.02
+LIKELY = 0.5  # the least chance at which the date that is wanted is promised
 DOMINANT_WEIGHT = 100_000  # beside a weight of 1, it makes a due date all but a deadline
-
-
-class Slip(NamedTuple):
-    """An order that would be late, or later than it is. Delays are ticks."""
-
-    job: str
-    before: int
-    after: int
 
 
 class Offer(NamedTuple):
@@ -53,12 +46,29 @@ class Offer(NamedTuple):
 
 @dataclass(frozen=True)
 class Quote:
-    """`book` has the new `order`, with no due date yet. `earliest` harms no other order."""
+    """`book` has the new `order`, which is due when it is wanted, if that is known.
+
+    `earliest` harms no other order, and `wanted` harms as few as meeting that date allows.
+    It is an offer of its own, even with the same plan, since it promises another date.
+    """
 
     book: Book
     order: Order
     earliest: Offer
     rushed: Offer | None = None
+    wanted: Offer | None = None
+
+    def prospect(self, offer: Offer) -> Prospect:
+        """Return an offer's safe finish, and its chance of meeting the date that is wanted."""
+        names = [job.name for job in offer.plan.instance.jobs]
+        return outlook(offer.plan)[names.index(self.order.job)]
+
+    def promise(self, offer: Offer) -> Moment:
+        """Return the safe date, or the one that is wanted if the offer is likely to meet it."""
+        prospect = self.prospect(offer)
+        if offer is self.wanted and self.order.due is not None and (prospect.chance or 0) >= LIKELY:
+            return self.order.due
+        return promise_of(offer.plan.instance, prospect.safe_end)
 
 
 def products_of(book: Book) -> list[str]:
@@ -99,20 +109,29 @@ def quote(
     name: str = "",
     seconds: float = QUOTE_SECONDS,
     rush: bool = False,
+    wanted: Moment | None = None,
 ) -> Quote:
     """Find the earliest finish that makes no punctual order late, and no late order later."""
     book, order = new_order(project.data, like, quantity, name)
+    order = order._replace(due=wanted)
+    book = replace(book, orders=(*book.orders[:-1], order))
     if (instance := (compiled := compile_book(book)).instance) is None:
         raise InputError(*(fault.message for fault in compiled.faults))
     params = replace(project.params, method="grasp-pr", target=None)
     warm_up(instance, replace(params, objective=Objective.WEIGHTED_FLOW_TIME), settling=True)
     until = time.perf_counter() + seconds
     search = _Search(_plan_before(project, instance, params, until), instance, order.job, params)
+    earliest = search.earliest(_part_way(until, 0.45 if rush or wanted is not None else 1))
+    answer, objective = Quote(book, order, earliest), aim_of(project)
+    if wanted is not None and answer.prospect(earliest).is_safe:
+        answer = replace(answer, wanted=earliest._replace())
+    elif wanted is not None:
+        share = 0.5 if rush else 1
+        answer = replace(answer, wanted=search.wanted(earliest, _part_way(until, share), objective))
     if not rush:
-        return Quote(book, order, search.earliest(until))
-    earliest = search.earliest(_part_way(until, 0.45))
-    rushed = search.rushed(earliest, until, aim_of(project))
-    return Quote(book, order, earliest if rushed.slips else rushed, rushed)
+        return answer
+    rushed = search.rushed(earliest, until, objective)
+    return replace(answer, earliest=earliest if rushed.slips else rushed, rushed=rushed)
 
 
 def _part_way(until: float, share: float) -> float:
@@ -136,13 +155,14 @@ def _plan_before(project: Project, larger: Instance, params: Params, until: floa
 
 
 class _Search:
-    """Each other job's deadline is its due date, or its end if it is late already."""
+    """Each other job's deadline leaves it safe, or is its end if it is not safe now."""
 
     def __init__(self, plan: Schedule, instance: Instance, job: str, params: Params) -> None:
         self.plan, self.instance, self.params = plan, instance, params
         self.job = [each.name for each in instance.jobs].index(job)
-        self.delays = late = delays(plan)
-        self.dues = [None if j.due is None else j.due + late.get(j.name, 0) for j in instance.jobs]
+        safe = zip(plan.instance.jobs, safe_deadlines(plan), strict=True)
+        deadlines = {each.name: deadline for each, deadline in safe if each.due is not None}
+        self.dues = [deadlines.get(each.name) for each in instance.jobs]
         self.held = _with_next_hours_pinned(plan, instance, params.freeze)
 
     def earliest(self, until: float) -> Offer:
@@ -160,7 +180,16 @@ class _Search:
             return earliest
         clock, finish = self.instance.clock, self._finish(soonest)
         promise = ticks_of(clock, promise_of(self.instance, finish), "due", closing=True)
-        deadline = promise if promise < earliest.finish else finish
+        is_sure = "variation" not in self.instance.features
+        deadline = promise if is_sure and promise < earliest.finish else finish
+        return self._offer(self._replanned(soonest, deadline, until, objective))
+
+    def wanted(self, earliest: Offer, until: float, objective: Objective) -> Offer:
+        """Aim at the order's due date, with time to spare if there can be any."""
+        soonest = self._soonest(_part_way(until, 0.3))
+        if self._finish(soonest) >= earliest.finish:
+            return earliest._replace()
+        deadline = safe_deadlines(replace(soonest, instance=self.instance))[self.job]
         return self._offer(self._replanned(soonest, deadline, until, objective))
 
     def _soonest(self, until: float) -> Schedule:
@@ -194,7 +223,9 @@ class _Search:
         triples = zip(self.held.jobs, self.dues, weights, strict=True)
         jobs = [replace(job, due=due, weight=weight) for job, due, weight in triples]
         jobs[self.job] = replace(jobs[self.job], due=self.instance.now, weight=own_weight)
-        return replace(self.held, jobs=tuple(jobs))
+        machines = tuple(replace(machine, variation=None) for machine in self.held.machines)
+        # The deadlines allow for variation already.
+        return replace(self.held, jobs=tuple(jobs), machines=machines, variation=0.0)
 
     def _solved(
         self,
@@ -206,16 +237,14 @@ class _Search:
     ) -> Schedule:
         seconds = _seconds_left(until)
         params = replace(self.params, objective=objective, time_limit=seconds, freeze=0)
-        return solve(instance, params, start=start, calm=calm).schedule
+        return solve(instance, replace(params, just_in_time=False), start=start, calm=calm).schedule
 
     def _finish(self, plan: Schedule) -> int:
         return plan.completion(self.job)
 
     def _offer(self, plan: Schedule) -> Offer:
         plan = replace(plan, instance=self.instance)
-        slips = (Slip(job, self.delays.get(job, 0), late) for job, late in delays(plan).items())
-        worse = sorted((s for s in slips if s.after > s.before), key=lambda s: s.before - s.after)
-        return Offer(plan, self._finish(plan), tuple(worse))
+        return Offer(plan, self._finish(plan), slips(self.plan, plan))
 
 
 def _with_next_hours_pinned(plan: Schedule, instance: Instance, hours: float) -> Instance:
@@ -247,9 +276,11 @@ def promise_of(instance: Instance, finish: int) -> Moment:
 
 def accepted(project: Project, quote: Quote, offer: Offer) -> Project:
     """Add the order, due when it was promised, and the plan that keeps the promise."""
-    order = quote.order._replace(due=promise_of(offer.plan.instance, offer.finish))
-    if offer is not quote.earliest:  # so that a replan does not take the rush back
+    order = quote.order._replace(due=quote.promise(offer))
+    if offer.plan is not quote.earliest.plan:  # so that a replan does not take the rush back
         order = order._replace(weight=2 * max(job.weight for job in offer.plan.instance.jobs))
     project = project.with_book(replace(quote.book, orders=(*quote.book.orders[:-1], order)))
     plan = replace(offer.plan, instance=project.instance)
+    if project.params.just_in_time:
+        plan = just_in_time(plan, safe_deadlines(plan))
     return project.with_unnamed("Quote", plan, aim_of(project))

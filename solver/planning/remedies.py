@@ -1,27 +1,30 @@
-"""What would help? The likely remedies for late orders, each tried out."""
+"""The likely remedies for late orders: more machines, people, tools or hours where they wait."""
 
-import threading
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import replace
 from datetime import datetime, time, timedelta
 from functools import partial
 from itertools import count, islice
 from typing import NamedTuple
 
-from solver.analysis import repair, tree_of
-from solver.book import Book, Period, with_another_copy, with_another_machine, with_another_operator
+from solver.analysis import tree_of
+from solver.book import (
+    Book,
+    Period,
+    with_another_copy,
+    with_another_machine,
+    with_another_operator,
+    with_names_listed,
+)
 from solver.model import NOBODY, Instance, Machine, Operator, Schedule
-from solver.planning.comparing import Punctuality, punctuality
-from solver.planning.plans import aim_of
-from solver.project import NamedSchedule, Project
-from solver.search import solve
+from solver.model.validation import MAX_WEIGHT
 
 CENTRES = 3
 SHORTAGES = 2  # of people, and of tools
 EXTRA_HOURS = 2
 EXTRA_DAYS = 5
-SECONDS_EACH = 1.0
+RAISED = 10  # times the highest weight
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 
 Worker = Machine | Operator
@@ -32,81 +35,54 @@ class Remedy(NamedTuple):
     apply: Callable[[Book], Book]
 
 
-class Trial(NamedTuple):
-    """`saved` and `gain` are orders and ticks, against the same search with no remedy."""
+def raising(instance: Instance, job: int) -> Remedy:
+    """Give a job a weight that puts it ahead of all others."""
+    name, weight = (
+        instance.jobs[job].name,
+        RAISED * max(1, *(each.weight for each in instance.jobs)),
+    )
 
-    title: str
-    project: Project
-    outcome: Punctuality
-    saved: int
-    gain: int
-    share: float  # of all the trials, done with this one
+    def raised(book: Book) -> Book:
+        orders = with_names_listed(book).orders
+        rows = (o._replace(weight=min(weight, MAX_WEIGHT)) if o.job == name else o for o in orders)
+        return book.with_rows("Jobs", rows)
 
-
-def try_remedies(
-    project: Project, stop: threading.Event | None = None, seconds: float = SECONDS_EACH
-) -> Iterator[Trial]:
-    """The first trial changes nothing, so that no remedy gets the credit for more search alone."""
-    start = project.plan
-    params = replace(project.params, method="grasp-pr", objective=aim_of(project), target=None)
-    params = replace(params, time_limit=None if params.iterations else seconds)
-
-    def replanned(instance: Instance, start: Schedule | None) -> Schedule:
-        return solve(instance, params, start=start, calm=bool(start), stop=stop).schedule
-
-    def having(variant: Project, plan: Schedule) -> Project:
-        named = NamedSchedule("Replan 1", plan, params.objective, stem="Replan")
-        return replace(variant, schedules=(named,), current=0)
-
-    as_it_is = replanned(project.instance, start)
-    base, remedies = punctuality(as_it_is), list(remedies_for(as_it_is))
-    yield Trial("Only a replan", having(project, as_it_is), base, 0, 0, 1 / (len(remedies) + 1))
-    for number, (title, apply) in enumerate(remedies, 2):
-        variant = project.with_book(apply(project.data))
-        # More capacity harms no order, if the old order of work is kept.
-        plans = replanned(variant.instance, start or as_it_is), repair(as_it_is, variant.instance)
-        if stop and stop.is_set():
-            return
-        outcome = punctuality(plan := min(filter(None, plans), key=_lateness))
-        saved, gain = outcome.on_time - base.on_time, base.delay - outcome.delay
-        yield Trial(
-            title, having(variant, plan), outcome, saved, gain, number / (len(remedies) + 1)
-        )
+    return Remedy(f"Put {name} ahead of other orders", raised)
 
 
-def _lateness(plan: Schedule) -> tuple[int, int]:
-    outcome = punctuality(plan)
-    return -outcome.on_time, outcome.delay
+def together(one: Remedy, other: Remedy) -> Remedy:
+    title = f"{one.title}, and {other.title[0].lower()}{other.title[1:]}"
+    return Remedy(title, lambda book: other.apply(one.apply(book)))
 
 
-def remedies_for(plan: Schedule) -> Iterator[Remedy]:
+def remedies_for(plan: Schedule, jobs: Collection[int]) -> Iterator[Remedy]:
     instance = plan.instance
-    centres = _tightest_centres(plan)
+    centres = _tightest_centres(plan, jobs)
     for centre, machines in centres.items():
         yield Remedy(
             f"One more machine like {machines[0].name}",
             partial(with_another_machine, like=machines[0].name),
         )
         yield from _overtime(plan, f"at {centre}", machines)
-    yield from _shortages(plan)
+    yield from _shortages(plan, jobs)
     if centres and len(instance.machines) > 1:
         yield from _overtime(plan, "in the whole shop", list(instance.machines))
 
 
-def _late_work(plan: Schedule) -> Iterator[tuple[int, int, int]]:
+def _late_work(plan: Schedule, jobs: Collection[int]) -> Iterator[tuple[int, int, int]]:
     """Yield each operation of a late order or its parts, with its time in queue and at work."""
     instance = plan.instance
-    for job in sorted(tree_of(instance, filter(plan.tardiness, range(len(instance.jobs))))):
+    for job in sorted(tree_of(instance, jobs)):
         for op in instance.route(job):
             work, ready = plan.work(op), max(instance.now, instance.arrival(op, plan.ends))
             queued = work.together.worked(plan.starts[op]) - work.together.worked(ready)
             yield op, max(0, queued), work.duration
 
 
-def _shortages(plan: Schedule) -> Iterator[Remedy]:
+def _shortages(plan: Schedule, jobs: Collection[int]) -> Iterator[Remedy]:
     """Yield more of the people and the tools whose work for late orders queues longest."""
     waits = {"operator": Counter[str](), "tool": Counter[str]()}
-    for op, queued, _ in _late_work(plan):
+    for op, queued, _ in _late_work(plan, jobs):
         for kind, name in plan.needs(op).items():
             waits[kind][name] += queued
     for name, _ in (+waits["operator"]).most_common(SHORTAGES):
@@ -115,10 +91,10 @@ def _shortages(plan: Schedule) -> Iterator[Remedy]:
         yield Remedy(f"One more copy of {name}", partial(with_another_copy, tool=name))
 
 
-def _tightest_centres(plan: Schedule) -> dict[str, list[Machine]]:
+def _tightest_centres(plan: Schedule, jobs: Collection[int]) -> dict[str, list[Machine]]:
     """Return where late orders spend most working time, each with its tightest machine first."""
     instance, spent = plan.instance, Counter[int]()
-    for op, queued, working in _late_work(plan):
+    for op, queued, working in _late_work(plan, jobs):
         if not instance.machines[plan.machines[op]].is_unlimited:
             spent[plan.machines[op]] += queued + working
     centres, totals = dict[str, list[Machine]](), Counter[str]()

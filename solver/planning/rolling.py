@@ -1,7 +1,6 @@
 """Moving "now" on, and forgetting what lies more than a week behind it."""
 
 from collections.abc import Container
-from contextlib import suppress
 from dataclasses import replace
 from datetime import date, datetime, timedelta
 from typing import TypeVar
@@ -14,13 +13,13 @@ from solver.book import (
     compile_book,
     name_key,
     step_states,
-    ticks_of,
     with_now,
     without_jobs,
 )
 from solver.book.routing.progress import OVER, end_of
-from solver.book.times import CellFault
-from solver.model import Instance
+from solver.model import Clock, Instance
+from solver.planning.record.keeping import with_dues_noted, with_orders_noted
+from solver.planning.record.stamps import known_ticks
 from solver.project import NamedSchedule, Project
 
 Key = TypeVar("Key")
@@ -51,10 +50,10 @@ def without_old_orders(project: Project, known: Container[str] | None = None) ->
 
     It forgets at once those that came in finished, or of which nothing tells when they ended.
     """
-    book, record = project.data, project.provenance
+    book, record, routes = project.data, project.provenance, step_states(project.data)
     ends = {
-        job: _end_of(route, project)
-        for job, route in step_states(book).items()
+        job: _end_of(route, project.instance.clock)
+        for job, route in routes.items()
         if is_finished(route)
     }
     old = set(_long_ago({job: end for job, end in ends.items() if end is not None}, project))
@@ -62,6 +61,8 @@ def without_old_orders(project: Project, known: Container[str] | None = None) ->
         j for j, end in ends.items() if known is not None and (end is None or j not in known)
     )
     old -= compile_book(book).lasting | _still_exported(project) if old else set()
+    project = with_dues_noted(project, routes)
+    project = with_orders_noted(project, {job: routes[job] for job in old}, known)
     book = _without_old_steps(without_jobs(book, old), project)
     if record and (old or book is not project.data):
         owners = {name_key(row[0]) for row in book.rows("Jobs") + book.rows("Routings")}
@@ -70,18 +71,12 @@ def without_old_orders(project: Project, known: Container[str] | None = None) ->
     return replace(project.with_book(book), provenance=record)
 
 
-def _end_of(route: list[StepState], project: Project) -> int | None:
+def _end_of(route: list[StepState], clock: Clock) -> int | None:
     moments = [
         route[0].order.closed,
         *(m for s in route for m in (end_of(s.progress), s.progress.closed)),
     ]
-    return max((t for m in moments if (t := _ticks(m, project)) is not None), default=None)
-
-
-def _ticks(moment: Moment | None, project: Project) -> int | None:
-    with suppress(CellFault):
-        return None if moment is None else ticks_of(project.instance.clock, moment, "closed")
-    return None
+    return max((t for m in moments if (t := known_ticks(clock, m)) is not None), default=None)
 
 
 def _long_ago(ends: dict[Key, int], project: Project) -> list[Key]:
@@ -104,7 +99,8 @@ def _still_exported(project: Project) -> set[str]:
 
 def _without_old_steps(book: Book, project: Project) -> Book:
     """A step that has left its routing goes too, once no order or link names such a step."""
-    closed = {row: t for row in book.routings if (t := _ticks(row.closed, project)) is not None}
+    clock = project.instance.clock
+    closed = {row: t for row in book.routings if (t := known_ticks(clock, row.closed)) is not None}
     named = {row.step for row in book.operations if row.is_mark} if closed else set()
     named.update(step for row in book.links for step in row[2:4])
     old = {row for row in _long_ago(closed, project) if row.step not in named}

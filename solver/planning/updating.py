@@ -34,6 +34,7 @@ from solver.book.updating.work.tracking import PROGRESS, progress_text
 from solver.model import InputError
 from solver.planning.news import Change, changes_between
 from solver.planning.notes import notes_on
+from solver.planning.record.keeping import with_dues_noted
 from solver.planning.relabelling import with_steps_relabelled
 from solver.planning.rolling import is_finished, without_old_orders, without_old_schedules
 from solver.planning.solvable import with_keepable_pins
@@ -173,9 +174,10 @@ def _assumed(project: Project, export: Export) -> Provenance:
 class _Updater:
     def __init__(self, project: Project, old: Book, merger: Merger, record: Provenance) -> None:
         self.merger, self.labels, self.record = merger, merger.labels(), record
-        self.project = with_steps_relabelled(project, self.labels, merger.routing_labels())
         self.old = relabelled(old, self.labels, merger.routing_labels())
         self.before = step_states(self.old)
+        relabelled_project = with_steps_relabelled(project, self.labels, merger.routing_labels())
+        self.project = with_dues_noted(relabelled_project, self.before)
         self.clock, self.then = project.instance.clock, project.instance.now
         self.now = max(0, ticks_of(self.clock, old.settings.now or 0, "now"))
 

@@ -14,6 +14,7 @@ from solver.project.json_values import Pause, compact_json, index_in, no_pause, 
 from solver.project.project import Feed, NamedSchedule, Project, Scenario, Tables
 from solver.project.shop_reader import ShopReader
 from solver.project.shop_writer import ShopWriter
+from solver.project.track_record import load_track_record
 from solver.search import Params
 
 FORMAT = "job-shop-planner"
@@ -58,6 +59,7 @@ def dump(project: Project, pause: Pause = no_pause) -> bytes:
         "current": _current(project.current, len(project.schedules)),
         "feed": project.feed and asdict(project.feed),
         "provenance": project.provenance and _dump_provenance(project.provenance, book),
+        "track_record": vars(project.track_record),
         "scenarios": [_dump_scenario(each, book, shops) for each in project.scenarios],
         "parts": shops.document(),
     }
@@ -89,6 +91,7 @@ def _dump_schedule(named: NamedSchedule, shops: ShopWriter) -> dict[str, Any]:
         "lower_bound": named.lower_bound,
         "sequences": named.schedule.sequences,
         "operators": named.schedule.operators,
+        "just_in_time": named.schedule.is_just_in_time,
         "grain": grain,
         "starts": [start // grain for start in named.schedule.starts],
     }
@@ -133,6 +136,9 @@ def load(document: dict[str, Any]) -> Project:
         )
     with _part("provenance"):
         provenance = _provenance(document, project.book, feed)
+    with _part("track_record"):
+        if entry := document.get("track_record"):
+            project = replace(project, track_record=load_track_record(entry))
     return replace(project, feed=feed, scenarios=scenarios, provenance=provenance)
 
 
@@ -211,7 +217,7 @@ def _schedule(entry: dict[str, Any], instance: Instance) -> NamedSchedule:
             ends[op] = instance.work(op, mode).end(starts[op]) if mode else starts[op]
     return NamedSchedule(
         typed(entry["name"], str),
-        Schedule(instance, sequences, starts, tuple(ends), people),
+        Schedule(instance, sequences, starts, tuple(ends), people, bool(entry.get("just_in_time"))),
         Objective(entry["objective"]).value,
         typed(entry["lower_bound"], int, float, type(None)),
         typed(entry["stem"], str) if "stem" in entry else _stem_in(entry["name"]),

@@ -7,6 +7,7 @@ from typing import Any
 
 from solver.book import Book, Provenance, book_of, compile_book
 from solver.model import Instance, Number, Schedule
+from solver.project.track_record import TrackRecord
 from solver.search import Params, Result
 
 # Release 1's sheets as text, by name, without their header rows.
@@ -83,6 +84,7 @@ class Project:
     feed: Feed | None = None
     scenarios: tuple[Scenario, ...] = ()
     provenance: Provenance | None = None
+    track_record: TrackRecord = field(default_factory=TrackRecord)
 
     @cached_property
     def data(self) -> Book:

@@ -68,6 +68,7 @@ class ShopReader:
             tuple(map(self._operator, entry["operators"])),
             tuple(map(self._tool, entry["tools"])),
             self._links(entry["links"]),
+            typed(entry.get("variation", 0.0), int, float),
         )
 
     def _hours(self, calendar: int, downtime: int, overtime: int) -> tuple[Any, Any, Any]:
@@ -76,8 +77,9 @@ class ShopReader:
     def _build_machine(self, entry: list[Any]) -> Machine:
         name, centre, *hours, is_unlimited = entry[:6]
         family = typed(entry[6], str) if entry[6:] else ""
+        variation = typed(entry[7], int, float, type(None)) if entry[7:] else None
         names = typed(name, str), typed(centre, str)
-        return Machine(*names, *self._hours(*hours), bool(is_unlimited), family)
+        return Machine(*names, *self._hours(*hours), bool(is_unlimited), family, variation)
 
     def _build_operator(self, entry: list[Any]) -> Operator:
         name, skills, *hours = entry

@@ -84,6 +84,7 @@ class ShopWriter:
                 "operators": tuple(map(self._operator, instance.operators)),
                 "tools": tuple(map(self._tool, instance.tools)),
                 "links": self.pools["links"].number(instance.links),
+                "variation": instance.variation,
             }
             self._numbers[id(instance)] = self.pools["shops"].number(tuple(shop.items()))
         return self._numbers[id(instance)]
@@ -94,7 +95,8 @@ class ShopWriter:
 
     def _machine(self, machine: Machine) -> int:
         entry = machine.name, machine.work_centre, *self._hours(machine), machine.is_unlimited
-        return self.pools["machines"].number((*entry, machine.family) if machine.family else entry)
+        more = (machine.family, machine.variation)
+        return self.pools["machines"].number(entry if more == ("", None) else (*entry, *more))
 
     def _operator(self, person: Operator) -> int:
         return self.pools["operators"].number((person.name, person.skills, *self._hours(person)))

@@ -1,16 +1,29 @@
 """The search methods, in readable Python over the kernels."""
 
-from solver.search.api import apply_rule, compiled_kernels, solve, warm_up, warm_up_stages
+from solver.search.api import (
+    apply_rule,
+    compiled_kernels,
+    outlook,
+    safe_deadlines,
+    solve,
+    warm_up,
+    warm_up_stages,
+)
+from solver.search.floor.prospect import SAFE_CHANCE, Prospect
 from solver.search.params import METHODS, RULES, Params, Progress, Result, unheeded
 
 __all__ = [
     "METHODS",
     "RULES",
+    "SAFE_CHANCE",
     "Params",
     "Progress",
+    "Prospect",
     "Result",
     "apply_rule",
     "compiled_kernels",
+    "outlook",
+    "safe_deadlines",
     "solve",
     "unheeded",
     "warm_up",

@@ -10,9 +10,10 @@ from dataclasses import replace
 
 from solver.analysis import PinError, pin_faults
 from solver.model import InputError, Instance, Objective, Schedule
+from solver.search.floor.prospect import Prospect
 from solver.search.params import RULES, Params, Progress, Result
 
-HARMLESS_TO_PAPER = {"due dates", "weights"}  # they have no bearing on makespan
+HARMLESS_TO_PAPER = {"due dates", "weights", "variation"}  # to the makespan on paper
 
 
 def solve(
@@ -52,6 +53,20 @@ def apply_rule(instance: Instance, rule: str) -> Schedule:
     from solver.search.setup import schedule_by_rule
 
     return schedule_by_rule(instance, rule)
+
+
+def outlook(schedule: Schedule) -> tuple[Prospect, ...]:
+    """Return each job's prospect. They are worked out once, and alike on every run."""
+    from solver.search.floor.outlook import prospects
+
+    return schedule.once(prospects)
+
+
+def safe_deadlines(schedule: Schedule) -> list[int]:
+    """Return by when each job should end to be safe. That is its end, where it has no such room."""
+    from solver.search.floor.hedging import safe_deadlines
+
+    return safe_deadlines(schedule)
 
 
 def warm_up(instance: Instance, params: Params, settling: bool = False) -> None:

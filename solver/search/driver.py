@@ -26,7 +26,7 @@ class Driver:
     def __init__(self, search: Search, stop: threading.Event) -> None:
         self.search, self.stop, self.params = search, stop, search.run.params
         self.run = search.run
-        self.problem, self.method, self.timer = self.run.problem, search.method, search.timer
+        self.problem, self.method, self.timer = self.run.problem, search.method, search.on_paper
         self.reported: tuple[Best, Schedule] | None = None
         self.reported_value: float = math.inf  # settling can better it without a new best plan
         self.next_report = 0.0
@@ -100,7 +100,9 @@ class Driver:
             plan = self.search.settled(plan, self._in_time(FINISHING_SHARE / 2))
         is_reported = self.reported and self.reported[0].plan is plan
         schedule = self.reported[1] if self.reported and is_reported else self.timer.schedule(plan)
-        if self.fills_gaps and not is_hurried:
+        if self.params.just_in_time and not is_hurried:
+            schedule = self.search.held_back(schedule)
+        elif self.fills_gaps and not is_hurried:
             schedule = self.search.filled(plan, schedule, self._in_time(0))
         result = self._result(self.search.outcome(schedule), best.seconds)
         if on_improvement and (self._is_news(best) or result.value != self.reported_value):

@@ -39,6 +39,7 @@ class Params:
     seed: int | None = None  # None draws one, which the result reports
     threads: int | None = None  # None uses every core
     freeze: float = 0  # hours of a start schedule whose order is kept; units, if time has none
+    just_in_time: bool = False  # start each order as late as it safely can
 
     def __post_init__(self) -> None:
         refuse(self._faults())

@@ -4,13 +4,14 @@ import time
 from collections.abc import Callable
 from dataclasses import replace
 
-from solver.analysis import with_gaps_filled
+from solver.analysis import just_in_time, with_gaps_filled
 from solver.kernels.arrays import Plan
 from solver.model import Instance, Objective, Schedule
 from solver.search.bounds.prover import prove
 from solver.search.bounds.quick import Bounds
 from solver.search.construct.builder import Builder
 from solver.search.construct.list_rule import list_by_rule
+from solver.search.floor.hedging import FINE_GRAIN, hedged, safe_deadlines
 from solver.search.grasp import GraspPr
 from solver.search.paper import PaperGrasp
 from solver.search.params import Params
@@ -33,9 +34,15 @@ class Search:
     def __init__(
         self, instance: Instance, params: Params, start: Schedule | None, calm: bool
     ) -> None:
-        began, problem = time.perf_counter(), Problem(instance, Objective(params.objective))
+        began = time.perf_counter()
+        varies = "variation" in instance.features and params.method != "paper"
+        problem = Problem(instance, Objective(params.objective), FINE_GRAIN * varies)
         bounds, starts, self.start = Bounds(problem), list[Plan](), start
-        self.standing = start if calm and start and start.instance == instance else None
+        is_same = start and (start.instance, start.is_just_in_time) == (
+            instance,
+            params.just_in_time,
+        )
+        self.standing = start if calm and is_same else None
         if start:
             self.earlier = earlier = Earlier(problem, start)
             problem = problem.changed(problem.shop, earlier.units)
@@ -43,6 +50,10 @@ class Search:
                 problem = freeze(problem, earlier, params.freeze)
             if calm:
                 problem = calmed(problem, earlier, bounds.unavoidable())
+        self.on_paper = Timer(problem)
+        if varies:
+            problem = hedged(problem, params.just_in_time)
+        if start:
             starts = starts_from(problem, earlier)
             self.home = starts[0]
         self.timer, self.run = Timer(problem), Run(problem, params, params.drawn_seed(), began)
@@ -56,7 +67,7 @@ class Search:
         if params.method == "paper":
             self.method = PaperGrasp(run)
         else:
-            starts = sorted(starts, key=self.timer.score)[: 1 if calm else 2]
+            starts = sorted(starts, key=self.timer.score)[: 1 if problem.is_calm else 2]
             self.method = GraspPr(run, starts, prove(run, bounds))
             self.offer_quick_plan()
 
@@ -82,3 +93,7 @@ class Search:
         if standing and not is_worth_telling(standing, schedule, objective):
             return replace(standing, instance=schedule.instance)
         return schedule
+
+    def held_back(self, schedule: Schedule) -> Schedule:
+        """Return a schedule whose orders start just in time."""
+        return just_in_time(schedule, safe_deadlines(schedule), self.run.problem.frozen)

@@ -51,7 +51,7 @@ class Strategy(NamedTuple):
 
 def strategy_for(run: Run) -> Strategy:
     problem = run.problem
-    is_free = not (problem.is_calm or problem.frozen)
+    is_free = not (problem.has_baseline or problem.frozen)
     can_tabu = is_free and suits_tabu(problem.instance, problem.objective)
     strategy = _by_tabu(run) if can_tabu else _by_annealing(run)
     if problem.is_plain or problem.is_calm or not _is_short_of_units(run):

@@ -105,6 +105,8 @@ class CalmTuning:
     least_gain: float = 0.1  # that is worth a new plan when nothing has changed
     rate: float = 0.2
     allowance: float = 0.1
+    drifted_rate: float = 0.1  # with no allowance, where times vary and work has been done since
+    drifting_steps: float = 1.0  # for each machine, from which on that holds
     steep_rate: float = 10.0  # added beyond the allowance
     fill: float = 0.95  # the share of the allowance that the search steers for
     pace: float = 1.05  # by which its own rate rises or falls in a round
@@ -227,3 +229,31 @@ class RelaxingTuning:
 
 
 LISTS, ROLLOUTS, RELAXING = ListTuning(), RolloutTuning(), RelaxingTuning()
+
+
+@dataclass(frozen=True)
+class HedgingTuning:
+    """For shops whose times vary. Lengths are in standard deviations of the times in question."""
+
+    scatter: float = 2.0  # within this of its machine coming free, a job's arrival delays the start
+    lead: float = 1.5  # within this of its due date, a job is expected to be a little late
+    risk: float = 0.4  # and by this, if it ends right on that date
+    safety: float = 4.5  # the time to spare that neither a quote nor a late start may take from it
+
+
+HEDGING = HedgingTuning()
+
+
+@dataclass(frozen=True)
+class OutlookTuning:
+    work: int = 2_000_000  # operations that are timed, over all trials
+    least_trials: int = 50
+    most_trials: int = 2_000
+    # The rest was fitted to what replanned floors deliver in `benchmarks/floor.py`.
+    first_replan: float = 0.5  # working days ahead, from which on replans help
+    luck: float = 0.28  # how far that help scatters, as a share of it
+    given_slack: float = 0.5  # the share of its slack that an order may lose to others
+    most_given: float = 4.0  # and at most this, times the delay that piles up without replans
+
+
+OUTLOOK = OutlookTuning()

@@ -13,13 +13,13 @@ from jspgui.document.shown import Shown
 from jspgui.gantt.layout.bars import Array
 from solver.book import natural_key
 from solver.model import Instance
+from solver.search import SAFE_CHANCE
 
-ORDER, LATENESS, STATUS, FAMILY = "Order", "Lateness", "Status", "Family"
+ORDER, LATENESS, CHANCE, STATUS, FAMILY = "Order", "Lateness", "Chance on time", "Status", "Family"
 # From Paul Tol's "vibrant" and "light" schemes.
-RED, AMBER, TEAL, BLUE, PALE, GREY = map(
-    QColor, ("#CC3311", "#EEDD88", "#44BB99", "#0077BB", "#99DDFF", "#BBBBBB")
+RED, ORANGE, AMBER, TEAL, BLUE, PALE, GREY = map(
+    QColor, ("#CC3311", "#EE8866", "#EEDD88", "#44BB99", "#0077BB", "#99DDFF", "#BBBBBB")
 )
-DAY_SECONDS = 86_400
 
 
 class Colouring(NamedTuple):
@@ -37,13 +37,16 @@ class Colouring(NamedTuple):
 
 def schemes_for(instance: Instance) -> list[str]:
     lateness = [LATENESS] * ("due dates" in instance.features)
+    lateness += [CHANCE] * ("variation" in instance.features and bool(lateness))
     family = [FAMILY] * any(operation.family for operation in instance.operations)
     return list(dict.fromkeys([ORDER, *lateness, STATUS, *family, *instance.detail_headers]))
 
 
 def colouring_of(shown: Shown, scheme: str) -> Colouring:
     instance = shown.instance
-    if scheme == LATENESS:
+    if scheme == CHANCE and shown.prospects:
+        return _by_chance(shown)
+    if scheme in (LATENESS, CHANCE):
         return _by_lateness(shown)
     if scheme == STATUS:
         return _by_status(instance)
@@ -59,13 +62,23 @@ def _job_colours(names: tuple[str, ...]) -> Array:
 
 
 def _by_lateness(shown: Shown) -> Colouring:
-    instance, clock = shown.instance, shown.instance.clock
-    day = DAY_SECONDS * clock.ticks_per_second if clock.unit else 0
-    spare = instance.arrays.due - np.array(shown.completions)
+    """A day to spare is as much working time as the last step's machine has in one."""
+    instance, plan, ends = shown.instance, shown.schedule.arrays, np.array(shown.completions)
     has_none = np.array([job.due is None for job in instance.jobs])
+    hours, dues = plan.hours.at(instance.arrays.last), np.where(has_none, ends, instance.arrays.due)
+    day = hours.working_day(instance.clock.ticks_per_day) if instance.clock.unit else 0
+    spare = np.where(dues < ends, -1, hours.worked(np.maximum(dues, 0)) - hours.worked(ends))
     kinds = np.select([has_none, spare < 0, spare < day], [3, 0, 1], 2)
     titles = "Late", "Under a day to spare", "On time", "No due date"
     return Colouring(kinds[instance.arrays.job], (RED, AMBER, TEAL, GREY), titles)
+
+
+def _by_chance(shown: Shown) -> Colouring:
+    chances = np.array([2 if each.chance is None else each.chance for each in shown.prospects])
+    kinds = 1 + np.digitize(chances, (0.5, SAFE_CHANCE, 2))
+    kinds[list(shown.indicators.late_jobs)] = 0
+    titles = "Late", "At risk: under 50%", "At risk: 50 to 90%", "Safe", "No due date"
+    return Colouring(kinds[shown.instance.arrays.job], (RED, ORANGE, AMBER, TEAL, GREY), titles)
 
 
 def _by_status(instance: Instance) -> Colouring:

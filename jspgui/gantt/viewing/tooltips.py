@@ -1,5 +1,6 @@
 """What the chart says of the bar under the pointer."""
 
+from jspgui.common.words import chance_text
 from jspgui.gantt.layout.board import Board
 from jspgui.gantt.layout.history import Done
 
@@ -17,6 +18,8 @@ def describe(board: Board, op: int) -> str:
     if (due := instance.jobs[job := instance.job_of[op]].due) is not None:
         delay = schedule.tardiness(job)
         verdict = f"{words.format_duration(delay)} late" if delay else "on time"
+        if prospects := board.shown.prospects:
+            verdict += f". Its chance of being on time is {chance_text(prospects[job].chance)}."
         lines.append(f"Due {words.format_due(due)}: {verdict}")
     news = {"Moved": board.shown.moved, "Ends on a later day than it did": board.shown.delayed}
     lines += (text for text, ops in news.items() if op in ops)

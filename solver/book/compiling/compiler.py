@@ -11,7 +11,7 @@ from solver.book.compiling.links import Links
 from solver.book.compiling.operations import OperationMaker
 from solver.book.compiling.periods import with_hours
 from solver.book.compiling.present import brought_to_now
-from solver.book.compiling.resources import Plant
+from solver.book.compiling.resources import Plant, checked_share
 from solver.book.faults import Fault, Faults, without_unread
 from solver.book.names import Spellings
 from solver.book.records import Amount, Moment, Order, Status, Step
@@ -107,12 +107,13 @@ class _Compiler:
         self._count_routings()
         machines, operators, tools = with_hours(plant, crew)
         setups = plant.setups(self.maker.families)
+        variation = checked_share(self.faults, "Plan", 0, "variation", book.settings.variation)
         if self.faults:
             return None
         jobs, links = self.links.tied(jobs, self.clock) if self.links else (jobs, ())
         machines = self.last_runs.set_up(machines, jobs)
         shop = machines, tuple(jobs), setups, self.clock, self.now
-        instance = Instance(book.settings.name, *shop, operators, tools, links)
+        instance = Instance(book.settings.name, *shop, operators, tools, links, variation or 0.0)
         instance = brought_to_now(instance, self.maker.present, self.has_progress)
         fates = dict(self.fates), dict(self.left_out), self.order_fates
         present, lasting = self.maker.present, self.last_runs.jobs

@@ -1,6 +1,7 @@
 """Spelling a step's rows out: each machine of a work centre, with each person of a skill."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from solver.book.compiling.crew import Crew
@@ -30,6 +31,7 @@ class Modes:
     def __init__(self, plant: Plant, crew: Crew) -> None:
         self.plant, self.crew, self._count = plant, crew, 0
         self._made: dict[tuple[Alternative, ...], Operation] = {}
+        self._slowed: dict[tuple[Mode, ...], Operation] = {}
 
     def count(self, modes: int) -> None:
         if modes > 1:
@@ -65,6 +67,17 @@ class Modes:
         if len(named) == len(rows):
             self._made[rows] = operation
         return operation
+
+    def at_efficiency(self, operation: Operation) -> Operation:
+        """Return an operation with the times that it takes at its machines' efficiencies."""
+        if not self.plant.efficiencies:
+            return operation
+        if (modes := operation.modes) not in self._slowed:
+            time_on = self.plant.time_on
+            slowed = (Mode(m, p, time_on(m, time), time_on(m, part)) for m, p, time, part in modes)
+            self._slowed[modes] = Operation.staffed(slowed)
+        shared = self._slowed[modes]
+        return replace(operation, options=shared.options, staffing=shared.staffing)
 
     def _who(self, row: Alternative) -> tuple[tuple[int, ...], tuple[int, ...]]:
         machines = row.only or (

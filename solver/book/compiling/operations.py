@@ -46,7 +46,8 @@ class OperationMaker:
             except CellFault:
                 return None
             self.modes.count(len(machines := self.plant.called(row.machine)))
-            options = self._plain[key] = tuple([Option(machine, ticks) for machine in machines])
+            options = tuple([Option(each, self.plant.time_on(each, ticks)) for each in machines])
+            self._plain[key] = options
         origin = self._origin(row.step, position, row.details)
         return Operation(options, row.family and self.families[row.family], None, origin)
 
@@ -82,8 +83,10 @@ class OperationMaker:
         if progress and is_running and operation.options:
             self.present.running[route.order.job, first.step] = self._running(progress)
             operation = operation.with_modes(self._where_running(progress, operation.modes, places))
+            if progress.remaining is None:  # which the floor gives in real time
+                operation = self.modes.at_efficiency(operation)
             return self._with_person(operation, progress.pinned_operator)
-        return self._pinned(operation, origin, route.order.job, places)
+        return self._pinned(self.modes.at_efficiency(operation), origin, route.order.job, places)
 
     def _rows(self, route: Route, indices: Sequence[int], marks: Sequence[int]) -> dict[int, Step]:
         """Return a step's rows in force by their places, as the job's marks overrule them."""

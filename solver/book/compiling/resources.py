@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import cached_property
 from itertools import count
 
@@ -9,10 +10,39 @@ from solver.book.book import Book
 from solver.book.faults import Faults
 from solver.book.names import Spellings, name_key, natural_key, quoted
 from solver.book.records import UNLIMITED, Amount, Resource
-from solver.model import Calendar, Clock, Machine, Setup, Shift, check_size, to_ticks
+from solver.book.times import rounded_ticks
+from solver.model import (
+    MAX_VARIATION,
+    SECONDS_PER_UNIT,
+    TICKS_PER_UNIT,
+    Calendar,
+    Clock,
+    Machine,
+    Setup,
+    Shift,
+    check_size,
+    to_ticks,
+)
+from solver.model.limits import LEAST_EFFICIENCY, MOST_EFFICIENCY
 
 DAY_MINUTES = 24 * 60
 OUTSIDE = "Outside"
+LONG_SECONDS = 60
+SHARES = {  # the least, the most, and an example
+    "efficiency": (LEAST_EFFICIENCY, MOST_EFFICIENCY, "80% makes a step of 4 h take 5 h"),
+    "variation": (0, MAX_VARIATION, "20% suits most shops"),
+}
+
+
+def checked_share(
+    faults: Faults, sheet: str, index: int, field: str, share: Amount | None
+) -> float | None:
+    least, most, example = SHARES[field]
+    if share is None or least <= share <= most:
+        return None if share is None else float(share)
+    wanted = f"Use {least:.0%} to {most:.0%}, with the % sign: {example}."
+    faults.add(sheet, index, field, f"{float(100 * share):g}% cannot be the {field}. {wanted}")
+    return None
 
 
 class Plant:
@@ -27,12 +57,13 @@ class Plant:
         self._centres: dict[str, list[int]] = defaultdict(list)
         self._called: dict[str, tuple[int, ...]] = {}
         self.row_of: dict[int, int] = {}  # each listed machine's row in Machines
+        self.efficiencies: dict[int, Amount] = {}  # of the machines that have one
         self._taken = {row.machine for row in book.machines}
         for index, row in enumerate(book.machines):
             if any(row):
                 first = len(self.machines)
                 self._add_listed(index, row)
-                self.row_of |= dict.fromkeys(range(first, len(self.machines)), index)
+                self._note_row(index, row, range(first, len(self.machines)))
         self._spellings = Spellings(self._own)
         strangers = Spellings()
         self.unlisted = sorted({strangers[n] for n in used if not self._find(n)}, key=natural_key)
@@ -40,6 +71,24 @@ class Plant:
         for name in self.unlisted:
             self._add(Machine(name), name)
         self._spellings, self.own_count = Spellings(self._own), len(self.machines)
+
+    def _note_row(self, index: int, row: Resource, machines: range) -> None:
+        self.row_of |= dict.fromkeys(machines, index)
+        efficiency = checked_share(self.faults, "Machines", index, "efficiency", row.efficiency)
+        if efficiency not in (None, 1):
+            self.efficiencies |= dict.fromkeys(machines, efficiency or 1)
+        variation = checked_share(self.faults, "Machines", index, "variation", row.variation)
+        for machine in machines if variation is not None else ():
+            self.machines[machine] = replace(self.machines[machine], variation=variation)
+
+    def time_on(self, machine: int, ticks: int) -> int:
+        """Return how long work takes at a machine's efficiency."""
+        if (efficiency := self.efficiencies.get(machine)) is None:
+            return ticks
+        units, unit = ticks / TICKS_PER_UNIT / efficiency, self.clock.unit
+        seconds = units * SECONDS_PER_UNIT.get(unit, 0)
+        is_long = seconds >= LONG_SECONDS  # so that a fraction of a second plays no part
+        return round(seconds) * self.clock.ticks_per_second if is_long else rounded_ticks(units, "")
 
     def _calendars(self) -> dict[str, Calendar]:
         names, shifts = Spellings(), defaultdict[str, list[Shift]](list)

@@ -18,7 +18,7 @@ from solver.formats.cells.values import Values, unit_named
 from solver.formats.errors import BadValue
 from solver.formats.languages import look_up, word_key
 from solver.formats.options import ReadOptions
-from solver.model import SECONDS_PER_UNIT
+from solver.model import SECONDS_PER_UNIT, format_number
 
 Parser = Callable[[Cell], Any]
 
@@ -33,6 +33,7 @@ def parser_of(
         Kind.NUMBER: values.weight if column.role == "weight" else values.count,
         Kind.TIME: lambda cell: _time(values, values.length(cell, unit, form), column.role),
         Kind.RATE: lambda cell: _rate(values, cell, unit),
+        Kind.SHARE: values.share,
         Kind.MOMENT: lambda cell: _moment(values, cell, unit),
         Kind.DATE: lambda cell: read_date(cell, values),
         Kind.CLOCK: parse_clock,
@@ -129,6 +130,8 @@ def cell_of(field: Any, kind: Kind) -> Cell:
         return field.text if field else ""
     if kind is Kind.CLOCK:
         return f"{field // 60}:{field % 60:02}"
+    if kind is Kind.SHARE:
+        return f"{format_number(float(100 * field))}%"
     if kind is Kind.WEEKDAYS:
         runs = groupby(enumerate(field), lambda each: each[1] - each[0])
         days = ([WEEKDAYS[day] for _, day in run] for _, run in runs)

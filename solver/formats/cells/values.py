@@ -23,6 +23,8 @@ _HOURS_MINUTES = re.compile(r"(\d{1,9})(?::| ?h ?)([0-5]\d)(?::([0-5]\d)| ?min| 
 _WITH_UNIT = re.compile(r"(.*\d) ?([^\W\d]+)\.?")
 _SEVERAL_UNITS = re.compile(r"(?:\d{1,9} ?[^\W\d]{1,9} ?){2,4}")
 _DAYS_AND_CLOCK = re.compile(r"(\d{1,9}) ?([^\W\d]{1,9}),? (\d\d?:[\d:]{2,5})")
+_PERCENT = re.compile(r"^\s*[%％]|[%％]\s*$")  # Turkish has the sign in front
+LEAST_BARE_PERCENT = 5
 _SPREADSHEET_EPOCH = datetime(1899, 12, 31)
 
 
@@ -76,6 +78,16 @@ class Values:
         if (value := self.number(_without_pieces(cell))) < 0:
             raise BadValue(f"{quoted(text_of(cell))} is negative. Use 0 or more.")
         return plain(value)
+
+    def share(self, cell: Cell) -> Amount:
+        """Read 25%, 25 or 0.25. A spreadsheet's cell that shows 120% holds 1.2."""
+        number, sign = _PERCENT.subn("", cell) if isinstance(cell, str) else (cell, 0)
+        try:
+            value = self.number(number)
+        except BadValue:
+            message = f"{quoted(text_of(cell))} is not a percentage. Write it like 25%."
+            raise BadValue(message) from None
+        return plain(round(value / 100 if sign or abs(value) >= LEAST_BARE_PERCENT else value, 6))
 
     def weight(self, cell: Cell) -> Number:
         value = self.number(cell)

@@ -6,13 +6,13 @@ from datetime import datetime, time, timedelta
 from itertools import chain, repeat, starmap
 from typing import Any
 
-from solver.analysis import indicators
+from solver.analysis import indicators, releases
 from solver.book import PRODUCT, QUANTITY
 from solver.formats.cells.text import Cell
 from solver.formats.output.books import detail_header
 from solver.formats.output.sheets import CsvStyle, Rows, as_csv, as_workbook, sheet_name
 from solver.model import Objective, Placement, Schedule, to_units
-from solver.search import Result
+from solver.search import Result, outlook
 
 LABEL = "Step label"  # the shop's own, beside the position that Step has always been
 _PLAIN_HEADERS: dict[Cell, Cell] = {detail_header(title): title for title in (PRODUCT, QUANTITY)}
@@ -91,8 +91,19 @@ def _schedule_document(schedule: Schedule) -> dict[str, Any]:
     return {
         "name": schedule.instance.name,
         "makespan": schedule.makespan,
+        **({"outlook": _outlook(schedule)} if "variation" in schedule.instance.features else {}),
         "operations": list(starmap(entry, enumerate(schedule.placements()))),
     }
+
+
+def _outlook(schedule: Schedule) -> list[dict[str, Any]]:
+    return [
+        {"job": job.name, "end": to_units(end), "safe_end": to_units(safe_end)}
+        | ({} if chance is None else {"chance": chance})
+        for job, (end, safe_end, chance) in zip(
+            schedule.instance.jobs, outlook(schedule), strict=True
+        )
+    ]
 
 
 def schedule_json(plan: Schedule | Result) -> bytes:
@@ -106,6 +117,8 @@ def schedule_workbook(schedule: Schedule) -> bytes:
         "Summary": _summary(schedule),
         "Jobs": _jobs(schedule),
     }
+    if schedule.is_just_in_time:
+        sheets["Releases"] = sheet_rows(schedule, releases(schedule))
     for title, names, lists in (
         ("Dispatch lists", [each.name for each in schedule.instance.machines], schedule.sequences),
         ("Work lists", [each.name for each in schedule.instance.operators], schedule.rosters),
@@ -143,15 +156,22 @@ def _summary(schedule: Schedule) -> Rows:
 
 
 def _jobs(schedule: Schedule) -> Rows:
-    jobs, width = schedule.instance.jobs, 4 if "due dates" in schedule.instance.features else 2
+    instance, ends = schedule.instance, schedule.completions()
+    jobs, columns = instance.jobs, dict[str, list[Cell]]()
+    columns["Job"] = [job.name for job in jobs]
+    columns["Finishes"] = [_moment(schedule, end) for end in ends]
+    if has_dues := "due dates" in instance.features:
+        columns["Due"] = ["" if job.due is None else _due(schedule, job.due) for job in jobs]
+        columns["Late by"] = [to_units(schedule.tardiness(job)) or "" for job in range(len(jobs))]
+    if "variation" in instance.features:
+        columns["Safe end"] = [_moment(schedule, each.safe_end) for each in outlook(schedule)]
+        if has_dues:
+            chances = (each.chance for each in outlook(schedule))
+            columns["Chance (%)"] = ["" if each is None else round(100 * each) for each in chances]
     details = list(dict.fromkeys(header for job in jobs for header, _ in job.details))
-    rows: Rows = [[*["Job", "Finishes", "Due", "Late by"][:width], *details]]
-    for index, job in enumerate(jobs):
-        due = "" if job.due is None else _due(schedule, job.due)
-        late = to_units(schedule.tardiness(index)) or ""
-        figures = [job.name, _moment(schedule, schedule.completion(index)), due, late]
-        rows.append([*figures[:width], *map(dict(job.details).get, details, repeat(""))])
-    return rows
+    own = ([dict(job.details).get(header, "") for header in details] for job in jobs)
+    rows = ([*row, *more] for *row, more in zip(*columns.values(), own, strict=True))
+    return [[*columns, *details], *rows]
 
 
 def _due(schedule: Schedule, ticks: int) -> Cell:

@@ -16,14 +16,16 @@ from solver.kernels.rng import spread
 from solver.kernels.timing.changes import relocate
 from solver.kernels.timing.evaluator import Timing
 from solver.kernels.timing.hours import end_time, setup_time, worked_by
+from solver.kernels.timing.modes import expected_start
 from solver.kernels.timing.prices import asked_of, delay_cost
 from solver.kernels.timing.score import disturbance_of, penalty
 
 
 class Urgency(NamedTuple):
-    """What lateness costs the step that is being placed. The first four are as in an aim."""
+    """What lateness costs the step that is being placed. The first five are as in an aim."""
 
     due: int
+    lead: int
     reach: int
     weight: float
     jump: float
@@ -123,7 +125,7 @@ def _extend(
         closes = NEVER if is_last else slots[after].end
         while arrivals[parent + 1].worked <= min(free, closes - 1):
             parent += 1
-        start = max(free, arrivals[parent].worked)
+        start = expected_start(free, arrivals[parent].worked, timing.shop.operations[op].scatter)
         busy_until = start + duration + setup_out
         cost = _push_cost(timing, chain, urgency.overrun_price, after, busy_until, start - free)
         cost += settings.work_price * (setup_in + duration + setup_out - slots[after].setup)
@@ -155,16 +157,18 @@ def _urgency(timing: Timing, chain: Chain, last: int) -> Urgency:
     if timing.graph.down.job[last] < len(timing.graph.order):
         needed, price = asked_of(timing, chain.prices, settings, uint32(last))
         haste = settings.haste + noise * price
-        return Urgency(needed, NEVER, overrun_price, 0.0, haste, overrun_price)
+        return Urgency(needed, int64(0), NEVER, overrun_price, 0.0, haste, overrun_price)
     aim = timing.aims[shop.job_of[last]]
     due, weight = aim.due - shop.operations[last].wait, noise * aim.weight
-    return Urgency(due, aim.reach, weight, noise * aim.jump, settings.haste, overrun_price)
+    return Urgency(
+        due, aim.lead, aim.reach, weight, noise * aim.jump, settings.haste, overrun_price
+    )
 
 
 @inline
 def _foreseen(urgency: Urgency, work_left: int, heed: float) -> Urgency:
-    due, reach, weight, jump, haste, overrun_price = urgency
-    return Urgency(due - work_left, reach, heed * weight, heed * jump, heed * haste, overrun_price)
+    due, lead, reach, weight, jump, haste, price = urgency
+    return Urgency(due - work_left, lead, reach, heed * weight, heed * jump, heed * haste, price)
 
 
 @part

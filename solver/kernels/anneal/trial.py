@@ -13,6 +13,7 @@ from solver.kernels.timing.changes import relocate, undo
 from solver.kernels.timing.evaluator import Timing, retime
 from solver.kernels.timing.graph import Graph, link, machine_of, mode_on
 from solver.kernels.timing.hours import end_time, setup_time, worked_by
+from solver.kernels.timing.modes import expected_start
 from solver.kernels.timing.prices import delay_cost, end_cost
 from solver.kernels.timing.score import disturbance_of
 
@@ -30,10 +31,14 @@ def _run(timing: Timing, op: int, machine: int, free: int, setup: int) -> tuple[
     rules, graph, slot = timing.rules, timing.graph, timing.slots[op]
     if rules.pin[op] >= 0:
         return max(slot.floor, free + setup), graph.duration[op]
+    scatter = timing.shop.operations[op].scatter
     if graph.machine[op] == machine:
-        return max(slot.arrival, max(slot.floor - slot.setup, free) + setup), graph.duration[op]
+        free = max(slot.floor - slot.setup, free) + setup
+        return expected_start(free, slot.arrival, scatter), graph.duration[op]
     duration = timing.shop.modes[mode_on(timing.shop, op, machine)].duration
-    return max(worked_by(rules.calendars, machine, slot.ready), free + setup), duration
+    return expected_start(
+        free + setup, worked_by(rules.calendars, machine, slot.ready), scatter
+    ), duration
 
 
 @inline

@@ -10,8 +10,8 @@ from numba import boolean, int64, uint32
 
 from solver.kernels.arrays import NEVER, NONE, Array, Plan, Rules, Shop, new_plan, record
 from solver.kernels.jit import inline, inner
-from solver.kernels.timing.hours import setup_time, worked_by
-from solver.kernels.timing.modes import after_work, run_from
+from solver.kernels.timing.hours import setup_time, time_of, worked_by
+from solver.kernels.timing.modes import after_work, arrival_of, expected_start, run_from
 
 STATION = record(i8="free", u4="last next_pin")  # a resource
 BOOKING = record(i8="start end", u4="op resource")  # of a resource, by a pin
@@ -99,6 +99,14 @@ def _unit_for(floor: Floor, use: Any, time: int, length: int) -> int:
     return best
 
 
+@inner
+def _hedged_start(shop: Shop, rules: Rules, floor: Floor, op: int, machine: int, free: int) -> int:
+    calendars, scatter = rules.calendars, shop.operations[op].scatter
+    arrival = worked_by(calendars, machine, arrival_of(shop, floor.end, op)[0])
+    start = expected_start(worked_by(calendars, machine, free), arrival, scatter)
+    return time_of(calendars, machine, start)
+
+
 @inline
 def fit(
     shop: Shop, rules: Rules, floor: Floor, op: int, mode: Any, arrival: tuple, has_units: bool
@@ -111,6 +119,8 @@ def fit(
         free = max(free, rules.now * (rules.pin[op] < 0))
         free = after_work(calendars, mode.machine, free, setup)
     time, cause = (free, int64(machine.last)) if free >= time else (time, cause)
+    if shop.operations[op].scatter:
+        time = max(time, _hedged_start(shop, rules, floor, op, mode.machine, free))
     for index in range(mode.uses, mode.uses_stop):
         seat, use = uint32(shop.seat_start[op] + index - mode.uses), shop.uses[index]
         if not (has_units and use.first <= floor.plan.unit[seat] < use.stop):

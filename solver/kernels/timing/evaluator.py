@@ -13,7 +13,7 @@ from solver.kernels.arrays import MOST_MISSED, NONE, Array, Plan, Rules, Shop, r
 from solver.kernels.jit import inline, inner, kernel, part
 from solver.kernels.timing.graph import Graph, load, new_graph
 from solver.kernels.timing.hours import end_time, setup_time, time_of, worked_by
-from solver.kernels.timing.modes import arrival_of, completion_of, run_from
+from solver.kernels.timing.modes import arrival_of, completion_of, expected_start, run_from
 from solver.kernels.timing.score import AIM, Score, cost_of, disturbance_of, penalty, with_job
 
 MAX_RELOCATIONS = 1024  # in one trial
@@ -134,7 +134,8 @@ def _time(timing: Timing, op: int) -> int:
     up, machine, duration, tally = graph.up, graph.machine[op], graph.duration[op], timing.tally[0]
     slot.ready = ready_at(timing, op)
     slot.arrival = worked_by(rules.calendars, machine, slot.ready)
-    start = max(timing.slots[up.machine[op]].end + slot.setup, slot.arrival, slot.floor)
+    free = timing.slots[up.machine[op]].end + slot.setup
+    start = max(expected_start(free, slot.arrival, shop.operations[op].scatter), slot.floor)
     if slot.is_plain:
         worked_end, stale = start + duration, 0
         end = end_time(rules.calendars, machine, worked_end, duration)

@@ -33,6 +33,13 @@ def completion_of(shop: Shop, ends: Array, job: int) -> int:
 
 
 @inline
+def expected_start(free: int, arrival: int, scatter: int) -> int:
+    """Where times vary, the later of two that nearly tie is on average later than either."""
+    closeness, start = scatter - abs(free - arrival), max(free, arrival)
+    return start + int64(0.25 * closeness * closeness / scatter) if closeness > 0 else start
+
+
+@inline
 def after_work(calendars: Calendars, hours: int, start: int, duration: int) -> int:
     if duration == 0:
         return start

@@ -15,7 +15,7 @@ from solver.kernels.jit import inline, inner
 from solver.kernels.timing.changes import limbo
 from solver.kernels.timing.evaluator import Timing, ready_at
 from solver.kernels.timing.hours import time_of, worked_by
-from solver.kernels.timing.modes import completion_of, latest_start
+from solver.kernels.timing.modes import completion_of, expected_start, latest_start
 from solver.kernels.timing.score import penalty
 
 # `latest` is a start in worked time, and `needed` the same in real time. The machine's previous
@@ -38,6 +38,9 @@ def _price_jobs(timing: Timing, prices: Array, settings: Any) -> None:
         own.needed = NEVER // 2 if is_lost else max(aim.due, aim.kept_end, aim.end)
         weight = aim.weight if aim.end > aim.due else min(aim.weight, settings.punctual_price)
         own.by_job = 0.0 if is_lost else weight * _share(aim.end - aim.due, settings.due_blur)
+        if -aim.lead < aim.end - aim.due <= 0:
+            slope = 2 * aim.jump * (1 + (aim.end - aim.due) / aim.lead) / aim.lead
+            own.by_job = max(own.by_job, slope)
 
 
 @inline
@@ -125,7 +128,8 @@ def end_cost(timing: Timing, prices: Array, overrun_price: float, op: int, end: 
         slot, ready = timing.slots[after], ready_at(timing, after)
         arrival = worked_by(timing.rules.calendars, graph.machine[after], ready)
         free = timing.slots[graph.up.machine[after]].end + slot.setup
-        start = max(arrival, free, slot.floor, slot.seated)
+        start = expected_start(free, arrival, shop.operations[after].scatter)
+        start = max(start, slot.floor, slot.seated)
         cost += delay_cost(timing, prices, overrun_price, after, start)
     if shop.operations[op].is_sink:
         aim, completion = timing.aims[shop.job_of[op]], completion_of(shop, ends, shop.job_of[op])

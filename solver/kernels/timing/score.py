@@ -13,9 +13,9 @@ from solver.kernels.arrays import (
 )
 from solver.kernels.jit import inline
 
-# A job that ends after `due` pays `jump`, and `weight` for each grain up to `reach`. `kept_end` is
-# its `end` before the present trial.
-AIM = record(i8="due reach end kept_end", f8="weight jump")
+# A job that ends after `due` pays `jump`, and `weight` for each grain up to `reach`. It pays a part
+# of the jump within `lead` before that. `kept_end` is its `end` before the present trial.
+AIM = record(i8="due lead reach end kept_end", f8="weight jump")
 
 
 class Score(NamedTuple):
@@ -33,24 +33,33 @@ class Score(NamedTuple):
 
 
 @inline
+def exposure(late: int, lead: int) -> float:
+    """Rise from 0, for a job that ends `lead` before it is due, to 1 for one that is late."""
+    if late <= -lead:
+        return 0.0
+    return 1.0 if late > 0 else (1 + late / lead) ** 2
+
+
+@inline
 def with_job(objective: int, value: float, job: Any, end: int) -> float:
     """Return the objective's value, with one more job counted."""
-    late = max(0, end - job.due)
+    exposed = exposure(end - job.due, job.lead)
+    late = max(0, end - job.due) + job.risk * exposed
     if objective == WEIGHTED_TARDINESS:
         return value + job.weight * late
     if objective == MAKESPAN:
         return max(value, float(end))
     if objective == MAX_TARDINESS:
-        return max(value, float(late))
+        return max(value, late)
     if objective == LATE_JOBS:
-        return value + (late > 0)
+        return value + exposed
     return value + job.weight * (end - job.release)
 
 
 @inline
 def penalty(aim: Any, end: int) -> float:
     late = end - aim.due
-    return aim.jump + aim.weight * min(late, aim.reach) if late > 0 else 0.0
+    return aim.jump * exposure(late, aim.lead) + aim.weight * min(max(0, late), aim.reach)
 
 
 @inline

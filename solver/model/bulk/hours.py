@@ -75,6 +75,10 @@ class Hours(NamedTuple):
         weeks = self.week[places], self.weekly_work[places], self.steady[places]
         return Hours(self.kind[places], *weeks, self.off_shift, self.down, self.always)
 
+    def working_day(self, day: int) -> Array:
+        """Return the working time of one day of five in a week, where a whole day is so long."""
+        return day * np.minimum(self.weekly_work / self.week * 7 / 5, 1)
+
     def worked(self, time: Array) -> Array:
         if self.always:
             return time

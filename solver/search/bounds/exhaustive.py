@@ -46,8 +46,11 @@ def _to_beat(run: Run) -> tuple[float, int, int]:
 
 
 def _conclude(run: Run, timer: Timer) -> None:
-    """The best plan of a calm or frozen replan is no bound for the shop."""
+    """The best plan is no bound for the shop if it had to be calm, frozen or hedged."""
     problem = run.problem
-    if run.best and not (run.best.score.infeasibility or problem.is_calm or problem.frozen):
+    is_bound = not (
+        problem.has_baseline or problem.frozen or "variation" in problem.instance.features
+    )
+    if run.best and is_bound and not run.best.score.infeasibility:
         run.objective_bound = problem.objective.exact_value(timer.schedule(run.best.plan))
     run.stop()

@@ -17,15 +17,16 @@ def aim_at_objective(aims: Array, problem: Problem, best: Score) -> float:
     """Set the aims, and return about how much penalty one unit of the objective is."""
     jobs, duration = problem.shop.jobs, problem.mean_duration
     aims["due"], aims["weight"], aims["jump"], aims["reach"] = jobs["due"], 1, 0, NEVER
+    aims["lead"] = jobs["lead"]
     match problem.objective:
         case Objective.WEIGHTED_TARDINESS:
-            aims["weight"] = jobs["weight"]
+            aims["weight"], aims["jump"] = jobs["weight"], jobs["weight"] * jobs["risk"]
         case Objective.WEIGHTED_FLOW_TIME:
             aims["due"], aims["weight"] = jobs["release"], jobs["weight"]
         case Objective.MAKESPAN:
             aims["due"] = best.makespan - _margin(problem)
         case Objective.MAX_TARDINESS:
-            aims["due"] += max(int(best.value) - _margin(problem), 0)
+            aims["due"] += max(int(best.value) - _margin(problem), 0) - jobs["risk"].astype(int)
         case Objective.LATE_JOBS:
             aims["jump"] = ANNEALING.late_jump * duration
             aims["reach"] = ANNEALING.late_reach * duration
@@ -35,7 +36,7 @@ def aim_at_objective(aims: Array, problem: Problem, best: Score) -> float:
 
 def aim_at_makespan(aims: Array, problem: Problem, best: Score, weight: float) -> None:
     """Makespan breaks equals, so jobs with time to spare aim at that."""
-    is_free = (aims["due"] >= best.makespan) | (aims["weight"] == 0)
+    is_free = (aims["due"] - aims["lead"] >= best.makespan) | (aims["weight"] == 0)
     share = ANNEALING.tie_weight if best.value else ANNEALING.punctual_tie_weight
     aims["due"][is_free], aims["weight"][is_free] = best.makespan - _margin(problem), share * weight
     aims["jump"][is_free], aims["reach"][is_free] = 0, NEVER

@@ -70,7 +70,7 @@ class Annealing:
         weight = typical(aims["weight"])
         is_late = aims["kept_end"] > aims["due"]
         at_stake = min(weight, typical(aims["weight"][is_late], weight))
-        if problem.objective != Objective.MAKESPAN and not problem.is_calm:
+        if problem.objective != Objective.MAKESPAN and not problem.has_baseline:
             aim_at_makespan(aims, problem, best, at_stake)
         avoidable = unit * (best.value - problem.rules.calm.unavoidable)
         self.temperature_scale = at_stake * problem.mean_duration

@@ -23,12 +23,13 @@ def _needs_gates(problem: Problem) -> bool:
 
 
 class TabuSearch:
-    """It searches the shop without people and tools. Its plans get those when they are shared."""
+    """It searches the shop without people, tools and variation. The evaluator scores its plans."""
 
     def __init__(self, run: Run, rng: np.random.Generator) -> None:
         problem, tuning = run.problem.relaxed, tune_tabu(run.problem)
         self.problem, self.builder = problem, Builder(run.problem)
-        self.timers = () if run.problem.is_plain else (Timer(problem), Timer(run.problem))
+        is_exact = problem is run.problem and "variation" not in problem.instance.features
+        self.timers = () if is_exact else (Timer(problem), Timer(run.problem))
         self.run, self.tuning, self.rng, self.pacer = run, tuning, rng, Pacer()
         self.memory = new_memory(problem.shop, _needs_gates(problem), rng)
         self.state = self.memory.state[0]

@@ -23,12 +23,12 @@ NO_LENGTHS = np.zeros(0, np.int64)
 class Problem:
     """Times are in `grain`s of so many ticks. `usual_units` are those that pins should keep."""
 
-    def __init__(self, instance: Instance, objective: Objective) -> None:
+    def __init__(self, instance: Instance, objective: Objective, grain: int = 0) -> None:
         self.instance, self.objective, self.size = instance, objective, len(instance.operations)
         table = ModeTable(instance)
         self.machine_of, self.person_of = table.machine_of, table.person_of
         self.hours = table.every_hours
-        self.shop, self.grain = shop_of(instance, table, objective)
+        self.shop, self.grain = shop_of(instance, table, objective, grain)
         self.weight_grain = weight_grain(instance)
         self.usual_units = np.full(self.shop.seat_count, NONE, np.int32)
         self.rules = self._rules()
@@ -79,8 +79,13 @@ class Problem:
         return bool(self.shop.modes["is_plain"].all())
 
     @property
-    def is_calm(self) -> bool:
+    def has_baseline(self) -> bool:
         return len(self.rules.baseline) > 0
+
+    @property
+    def is_calm(self) -> bool:
+        """May only a small part of the work leave its place in the baseline?"""
+        return self.rules.calm.steep_rate > 0
 
     @property
     def frozen(self) -> frozenset[int]:

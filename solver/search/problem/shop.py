@@ -9,14 +9,21 @@ from solver.model import Instance, Objective, whole_weight
 from solver.search.problem.modes import ModeTable
 
 
-def shop_of(instance: Instance, table: ModeTable, objective: Objective) -> tuple[Shop, int]:
-    """Return the shop, with its times in *grains*: the most ticks that divide every time."""
+def shop_of(
+    instance: Instance, table: ModeTable, objective: Objective, grain: int
+) -> tuple[Shop, int]:
+    """Return the shop, with its times in *grains*: the most ticks that divide every time.
+
+    They also divide `grain`.
+    """
     size, job_of = len(instance.operations), instance.arrays.job.astype(np.uint32)
     operations, jobs, modes = _operations(instance), _jobs(instance), table.modes.copy()
     before, after = instance.arrays.link_before, instance.arrays.link_after
     lag = instance.arrays.link_wait.copy()
     times = lag, operations["release"], operations["wait"], modes["duration"], modes["attended"]
-    grain = math.gcd(*(int(np.gcd.reduce(each)) for each in times), *_other_times(table)) or 1
+    grain = (
+        math.gcd(grain, *(int(np.gcd.reduce(each)) for each in times), *_other_times(table)) or 1
+    )
     for each in (*times, jobs["release"]):
         each //= grain
     jobs["due"] = [NEVER if job.due is None else job.due // grain for job in instance.jobs]

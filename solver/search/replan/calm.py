@@ -23,7 +23,16 @@ def calmed(problem: Problem, earlier: Earlier, unavoidable: float) -> Problem:
     rates = CALM.rate / whole, CALM.steep_rate / whole
     spared = JUMP * NEAR_PRICE * CALM.free_fills * (problem.size > CALM.small_shop)
     calm = Calm(*rates, int(CALM.allowance * whole) - spared, unavoidable)
+    if _has_drifted(earlier):
+        calm = Calm(CALM.drifted_rate / whole, 0.0, whole, unavoidable)
     return problem.changed(problem.shop, problem.usual_units, baseline=baseline, calm=calm)
+
+
+def _has_drifted(earlier: Earlier) -> bool:
+    """Where times vary, a plan has lost its fit once each machine has done a step or so."""
+    instance = earlier.problem.instance
+    has_worked = earlier.gone >= CALM.drifting_steps * len(instance.machines)
+    return has_worked and "variation" in instance.features
 
 
 class Allowance:

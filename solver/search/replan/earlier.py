@@ -23,6 +23,7 @@ class Earlier:
         self._ops, self._olds = shared_operations(schedule.instance, problem.instance)
         self.start = self._today(np.array(schedule.starts, np.int64) // problem.grain, NEVER)
         self._rank = self._today(np.argsort(order_in_time(schedule)), 0)
+        self.gone = len(schedule.starts) - len(self._ops)
         self.is_new = self.start == NEVER
         machines = match_machines(schedule.instance, problem.instance)
         self.machine = self._today([machines.get(each, NONE) for each in schedule.machines], NONE)
@@ -69,8 +70,7 @@ class Earlier:
         is_changed |= is_other[np.append(self.problem.machine_of, NONE)[self.usable_machine]]
         is_other = np.array([each not in old.operators for each in new.operators] + [False])
         is_changed |= is_other[np.append(self.problem.person_of, NONE)[self.person]]
-        gone = len(old.operations) - len(self._ops)
-        return max(int(is_changed.sum()) + gone, 1) / self.problem.size
+        return max(int(is_changed.sum()) + self.gone, 1) / self.problem.size
 
     @cached_property
     def latest_starts(self) -> Array:

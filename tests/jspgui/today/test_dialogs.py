@@ -121,7 +121,7 @@ def test_an_idea_within_a_scenario_leaves_that_one_as_it_was(open_monday):
 def test_what_would_help_ranks_remedies_and_opens_the_best(open_monday):
     def choose(dialog):
         planner.wait(lambda: dialog.text.text().startswith("Each remedy"))
-        saved = [trial.saved for trial in dialog.ranked]
+        saved = [row.trial.saved for row in dialog.ranked]
         assert saved == sorted(saved, reverse=True) and saved[0] > 0
         click_button(dialog, "Open as a scenario")
 

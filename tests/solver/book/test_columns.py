@@ -50,6 +50,7 @@ SAMPLES = {
     Kind.NUMBER: 2,
     Kind.TIME: 3,
     Kind.RATE: 4,
+    Kind.SHARE: 0.8,
     Kind.MOMENT: LATER,
     Kind.STATUS: Status.HELD,
 }

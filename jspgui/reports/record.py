@@ -1,0 +1,107 @@
+"""The Track record tab: what was delivered on time, and how long the work really takes."""
+
+from datetime import date
+
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QWidget
+
+from jspgui.common.background import wait_for
+from jspgui.common.tables import ListView
+from jspgui.common.widgets import STRETCH, button, column, count_of, label, reporting, row
+from jspgui.common.words import Words, number_text
+from jspgui.document import changes
+from jspgui.document.document import Document
+from solver.planning import ENOUGH_STEPS, Lesson, lessons, scorecard
+from solver.project import Week
+
+WEEK_HEADERS = (
+    *("Week of", "Promised", "On time", "Late", "Still open", "Share on time"),
+    *("Late in all", "On time by the first date given"),
+)
+CENTRE_HEADERS = ("Work centre", "Steps", "They take", "Efficiency", "Variation", "Planned with")
+
+
+class RecordPage(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self.document, self.lessons = document, list[Lesson]()
+        self.total = label(bold=True)
+        self.weeks = ListView(
+            "Orders by the week in which they were due",
+            "Once orders are finished, each week's are counted here.",
+        )
+        self.centres = ListView(
+            "Real times by work centre",
+            "This fills up once your export has each step's actual start and end.",
+        )
+        self.centres.setSelectionMode(ListView.SelectionMode.SingleSelection)
+        self.adopt = button("Plan with these figures", self._adopt)
+        self.adopt.setToolTip(f"For the selected work centre, from {ENOUGH_STEPS} steps on")
+        title = label("Real times beside planned ones", bold=True)
+        title.setWordWrap(False)
+        self.setLayout(
+            column(self.total, self.weeks, row(title, STRETCH, self.adopt), self.centres, margin=6)
+        )
+        document.changed.connect(self.refresh)
+        self.centres.selectionModel().selectionChanged.connect(self._enable)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self.refresh()
+
+    def refresh(self) -> None:
+        if not self.isVisible():
+            return
+        project = self.document.state.live or self.document.project
+        weeks, self.lessons = wait_for(lambda: (scorecard(project), lessons(project)))
+        words, every = Words(project.instance.clock), weeks.values()
+        on_time, finished = sum(w.on_time for w in every), sum(w.on_time + w.late for w in every)
+        self.total.setText(
+            f"{number_text(on_time)} of {count_of(finished, 'finished order')} met the due date"
+            if finished
+            else "Orders on time, by the week in which they were due"
+        )
+        rows = (_week_cells(words, *each) for each in reversed(weeks.items()))
+        self.weeks.show_table([WEEK_HEADERS, *rows])
+        self.centres.show_table([CENTRE_HEADERS, *map(_centre_cells, self.lessons)])
+        self._enable()
+
+    @property
+    def _chosen(self) -> Lesson | None:
+        return next((self.lessons[number] for number in self.centres.selected_rows()), None)
+
+    def _enable(self) -> None:
+        self.adopt.setEnabled(self._chosen is not None and self._chosen.steps >= ENOUGH_STEPS)
+
+    def _adopt(self) -> None:
+        if lesson := self._chosen:
+            with reporting(self, "That change cannot be made."):
+                self.document.change(
+                    "Plan with real times", lambda s: changes.with_lesson(s, lesson)
+                )
+
+
+def _week_cells(words: Words, monday: date, week: Week) -> list[str]:
+    counts = week.promised, week.on_time, week.late, week.still_open
+    finished, delay = week.on_time + week.late, round(week.seconds_late)
+    return [
+        words.format_day(monday),
+        *map(number_text, counts),
+        f"{week.on_time / week.promised:.0%}" + " so far" * bool(week.still_open)
+        if finished
+        else "",
+        words.format_duration(delay * words.clock.ticks_per_second) * bool(delay),
+        number_text(week.by_first_due) * bool(finished),
+    ]
+
+
+def _centre_cells(lesson: Lesson) -> list[str]:
+    efficiency, variation = lesson.planned
+    return [
+        lesson.centre,
+        number_text(lesson.steps) + " (too few)" * (lesson.steps < ENOUGH_STEPS),
+        lesson.pace,
+        f"{lesson.efficiency:.0%}",
+        f"{lesson.variation:.0%}",
+        f"Efficiency {efficiency:.0%}, variation {variation:.0%}",
+    ]

@@ -1,0 +1,146 @@
+"""What would help? Each remedy is tried out, and set beside a replan without it."""
+
+import threading
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from solver.analysis import repair
+from solver.model import NOBODY, InputError, Instance, Schedule, WorkingTime
+from solver.planning.comparing import Punctuality, Slip, difference, punctuality, slips
+from solver.planning.plans import aim_of
+from solver.planning.remedies import Remedy, Worker, raising, remedies_for, together
+from solver.project import NamedSchedule, Project
+from solver.search import outlook, solve
+
+SECONDS_EACH = 1.0
+Hours = dict[str, WorkingTime]
+
+
+class Trial(NamedTuple):
+    """`saved` and `gain` are orders and ticks, against the same search with no remedy."""
+
+    title: str
+    project: Project
+    outcome: Punctuality
+    saved: int
+    gain: int
+    share: float  # of all the trials, done with this one
+
+    @property
+    def plan(self) -> Schedule:
+        return self.project.schedules[0].schedule
+
+
+class Effects(NamedTuple):
+    """Whom a remedy saves, who pays for it, and the working ticks that it costs."""
+
+    saved: tuple[str, ...]
+    slips: tuple[Slip, ...]
+    overtime: int  # of machines, added up
+    peoples_overtime: int
+    added_work: int  # that a machine or person who is new would do
+
+
+def try_remedies(
+    project: Project,
+    stop: threading.Event | None = None,
+    seconds: float = SECONDS_EACH,
+    job: str = "",
+) -> Iterator[Trial]:
+    """Try remedies for all late orders, or for one `job`.
+
+    The first trial changes nothing, so that no remedy gets the credit for more search alone.
+    """
+    names = [each.name for each in project.instance.jobs]
+    if job and job not in names:
+        raise InputError(f"{job} has no work left to plan. Choose another order.")
+    trials = _Trials(project, stop, seconds, names.index(job) if job else None)
+    for trial in trials.each():
+        if stop and stop.is_set():
+            return
+        yield trial
+
+
+class _Trials:
+    def __init__(
+        self, project: Project, stop: threading.Event | None, seconds: float, job: int | None
+    ) -> None:
+        self.project, self.stop, self.job = project, stop, job
+        params = replace(project.params, method="grasp-pr", objective=aim_of(project), target=None)
+        self.params = replace(params, time_limit=None if params.iterations else seconds)
+        self.as_it_is = self._replanned(project.instance, project.plan)
+
+    def each(self) -> Iterator[Trial]:
+        """Where no remedy alone gets the job on time, the best is tried with the job put ahead."""
+        plan, job, tried = self.as_it_is, self.job, list[tuple[Remedy, Schedule]]()
+        remedies = [] if job is None else [raising(plan.instance, job)]
+        remedies += remedies_for(plan, _in_danger(plan) if job is None else [job])
+        count = 1 + len(remedies) + (job is not None)
+        yield self._trial("Only a replan", self.project, plan, 1 / count)
+        for number, remedy in enumerate(remedies, 2):
+            yield (trial := self._tried(remedy, number / count))
+            tried.append((remedy, trial.plan))
+        if job is not None and tried[1:] and all(each.tardiness(job) for _, each in tried):
+            best, _ = min(tried[1:], key=lambda pair: self._rank(pair[1]))
+            yield self._tried(together(remedies[0], best), 1)
+
+    def _replanned(self, instance: Instance, start: Schedule | None) -> Schedule:
+        return solve(instance, self.params, start=start, calm=bool(start), stop=self.stop).schedule
+
+    def _tried(self, remedy: Remedy, share: float) -> Trial:
+        variant = self.project.with_book(remedy.apply(self.project.data))
+        replanned = self._replanned(variant.instance, self.project.plan or self.as_it_is)
+        # More capacity harms no order, if the old order of work is kept.
+        plans = filter(None, (replanned, repair(self.as_it_is, variant.instance)))
+        return self._trial(remedy.title, variant, min(plans, key=self._rank), share)
+
+    def _rank(self, plan: Schedule) -> tuple[float, ...]:
+        outcome = punctuality(plan)
+        if self.job is None:
+            return -outcome.on_time, outcome.delay
+        is_safe = outlook(plan)[self.job].is_safe
+        return plan.tardiness(self.job), not is_safe, -outcome.on_time, outcome.delay
+
+    def _trial(self, title: str, variant: Project, plan: Schedule, share: float) -> Trial:
+        named = NamedSchedule("Replan 1", plan, self.params.objective, stem="Replan")
+        base, outcome = punctuality(self.as_it_is), punctuality(plan)
+        saved, gain = outcome.on_time - base.on_time, base.delay - outcome.delay
+        return Trial(
+            title, replace(variant, schedules=(named,), current=0), outcome, saved, gain, share
+        )
+
+
+def _in_danger(plan: Schedule) -> list[int]:
+    """Return the late jobs or, if there are none, those that are at risk."""
+    late = list(filter(plan.tardiness, range(len(plan.instance.jobs))))
+    return late or [job for job, prospect in enumerate(outlook(plan)) if not prospect.is_safe]
+
+
+def effects(before: Schedule, after: Schedule) -> Effects:
+    """Return what a trial's plan changes, against the plan with no remedy."""
+    old, new = before.instance, after.instance
+    machines = _hours_by_name(old.machines, old.working_times)
+    people = _hours_by_name(old.operators, old.operator_times)
+
+    def overtime(was: Hours, now: Hours) -> int:
+        pairs = ((was[name], now[name]) for name in was.keys() & now)
+        return sum(more.worked(more.steady) - usual.worked(more.steady) for usual, more in pairs)
+
+    def added_work(op: int) -> int:
+        machine, person, duration, attended = after.mode(op)
+        if new.machines[machine].name not in machines:
+            return duration + after.setups.get(op, 0)
+        return attended * (person != NOBODY and new.operators[person].name not in people)
+
+    return Effects(
+        difference(before, after).now_on_time,
+        slips(before, after),
+        overtime(machines, _hours_by_name(new.machines, new.working_times)),
+        overtime(people, _hours_by_name(new.operators, new.operator_times)),
+        sum(map(added_work, range(len(after.starts)))),
+    )
+
+
+def _hours_by_name(workers: Sequence[Worker], hours: Sequence[WorkingTime]) -> Hours:
+    return {worker.name: each for worker, each in zip(workers, hours, strict=True)}

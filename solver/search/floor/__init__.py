@@ -1,0 +1,1 @@
+"""What a floor whose times vary will make of a plan."""

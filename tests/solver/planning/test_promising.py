@@ -1,0 +1,76 @@
+"""Quotes with a safe date or a wanted one, and remedies for one order."""
+
+from dataclasses import replace
+from datetime import date
+
+import pytest
+
+from solver import InputError
+from solver.planning import accepted, effects, quote, risks, try_remedies
+from solver.search import outlook
+
+from support import week
+from support.week import export
+
+BUSY = export({f"WO-{n}": ("West", "Shaft", 20, f"2027-03-{23 + n}") for n in range(4)})
+LATE = export({f"WO-{n}": ("West", "Shaft", 20, "2027-03-23") for n in range(1, 5)})
+
+
+@pytest.fixture
+def project(tmp_path):
+    project = week.monday(tmp_path / "orders.csv", BUSY)
+    project = project.with_book(project.data.with_settings(variation=0.25))
+    return week.solved(replace(project, schedules=(), current=None))
+
+
+def test_a_quote_is_promised_for_its_safe_date_and_leaves_safe_orders_safe(project):
+    answer = quote(project, "Shaft", 40, seconds=0.3)
+    prospect = answer.prospect(answer.earliest)
+    assert prospect.end == answer.earliest.finish < prospect.safe_end
+    after = accepted(project, answer, answer.earliest)
+    assert after.instance.jobs[-1].due >= prospect.safe_end
+    assert set(risks(after.plan).safe) == {*risks(project.plan).safe, 4}
+
+
+def test_a_wanted_date_with_room_to_spare_harms_nobody(project):
+    answer = quote(project, "Shaft", 20, seconds=0.3, wanted=date(2027, 4, 9))
+    assert answer.prospect(answer.wanted).chance > 0.99 and not answer.wanted.slips
+    assert accepted(project, answer, answer.wanted).book.orders[-1].due == date(2027, 4, 9)
+    assert accepted(project, answer, answer.earliest).book.orders[-1].due < date(2027, 4, 9)
+
+
+def test_a_tight_wanted_date_names_who_would_slip(project):
+    answer = quote(project, "Shaft", 50, seconds=1, wanted=date(2027, 3, 25))
+    assert answer.prospect(answer.wanted).chance > answer.prospect(answer.earliest).chance + 0.5
+    assert "WO-0" in [slip.job for slip in answer.wanted.slips]
+
+
+def test_a_wanted_date_that_cannot_be_met_is_not_promised(project):
+    answer = quote(project, "Shaft", 200, seconds=0.3, wanted=date(2027, 3, 22))
+    assert answer.prospect(answer.wanted).chance == 0
+    assert answer.promise(answer.wanted) > date(2027, 3, 31)
+
+
+def test_remedies_for_one_order_say_what_they_cost_and_who_pays(tmp_path):
+    project = week.monday(tmp_path / "orders.csv", LATE)
+    job = max(range(4), key=project.plan.tardiness)
+    name = project.instance.jobs[job].name
+    base, *trials = try_remedies(project, job=name)
+    found = {trial.title: effects(base.plan, trial.plan) for trial in trials}
+    raised = found[f"Put {name} ahead of other orders"]
+    assert name in raised.saved and raised.slips and raised[2:] == (0, 0, 0)
+    hours = 3_600 * project.instance.clock.ticks_per_second
+    assert found["2 h of overtime on the next 5 working days at Lathe"].overtime == 10 * hours
+    assert found["One more machine like Lathe"].added_work in (5.5 * hours, 11 * hours)
+
+
+def test_an_order_that_is_only_at_risk_gets_remedies_too(tmp_path):
+    project = week.monday(tmp_path / "o.csv", export({"A": ("West", "Shaft", 17, "2027-03-22")}))
+    project = week.solved(project.with_book(project.data.with_settings(variation=0.25)))
+    assert risks(project.plan) == ((), (0,), ())
+    assert max(outlook(trial.plan)[0].chance for trial in try_remedies(project)) > 0.9
+
+
+def test_an_unknown_order_is_named(project):
+    with pytest.raises(InputError, match="WO-9 has no work left"):
+        next(try_remedies(project, job="WO-9"))
