@@ -50,7 +50,7 @@ NEXT_ORDERS = "\n".join(
 
 
 def capture(widget: QWidget, name: str) -> None:
-    QTest.qWait(400)
+    QTest.qWait(700)  # for the chances, too
     widget.grab().save(str(IMAGES / f"{name}.png"))
 
 
@@ -69,6 +69,8 @@ def open_sample(window: MainWindow, title: str) -> None:
 def machine_shop(window: MainWindow) -> None:
     space, document = window.workspace, window.document
     open_sample(window, "Machine shop")
+    varied = changes.with_usual_variation(document.book)
+    document.change("Variation", lambda state: changes.with_book(state, varied))
     search(window, window.controller.solve, "weighted-tardiness")
     capture(window, "board")
     hand_out(window)

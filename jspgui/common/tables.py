@@ -18,6 +18,7 @@ from jspgui.common.theme import Inks
 from jspgui.common.widgets import as_tooltip
 
 MAX_COLUMN_WIDTH = 480
+SAMPLED_ROWS = 15  # that set the widths: so many from the top, and as many from all over
 LONG_TEXT = 24  # characters, above which a cell may be cut short
 Index = QModelIndex | QPersistentModelIndex
 ROOT = QModelIndex()
@@ -101,7 +102,8 @@ class ListView(DenseTable):
             rows.beginResetModel()
             rows.headers, rows.count, rows.cells = headers, count, cells
             rows.endResetModel()
-        self.fit_columns([headers, *map(cells, range(0, count, 1 + count // 20))])
+        sample = {*range(min(count, SAMPLED_ROWS)), *range(0, count, 1 + count // SAMPLED_ROWS)}
+        self.fit_columns([headers, *map(cells, sample)])
 
     def show_table(self, table: Sequence[Sequence[object]]) -> None:
         """Show rows that begin with their header."""

@@ -76,6 +76,8 @@ class RemedyDialog(QDialog):
         self.bar.setValue(100)
         if self.worker.error or not self.ranked:
             self.text.setText(f"The trials could not go on. {self.worker.error or ''}")
+        elif self.ranked[0].delay:
+            self.text.setText(f"None of these gets {self.job} on time. The nearest comes first.")
         elif self.ranked[0] is not self.rows[0]:
             self.text.setText(
                 "Each remedy was tried by itself, and is counted against a replan without it."

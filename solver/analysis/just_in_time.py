@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 
 from solver.analysis.filling import with_gaps_filled
 from solver.analysis.open_plan import NO_OP, Bookings, Gap, OpenPlan, Place, in_the_way
@@ -14,18 +14,24 @@ SETUP_PRICE = 8  # a changeover is only worth adding for a start that is so many
 
 
 def just_in_time(
-    schedule: Schedule, deadlines: Sequence[int], frozen: Collection[int] = ()
+    schedule: Schedule,
+    deadlines: Sequence[int],
+    frozen: Collection[int] = (),
+    go_on: Callable[[], bool] = lambda: True,
 ) -> Schedule:
     """No job ends after its deadline, unless it did. Orders that have begun are not held back.
 
     Only an order's first step is held back. Its other steps then move up, and last the first ones
     follow them again, which closes the gaps within the order.
     """
-    plan = with_gaps_filled(_postponed(schedule, deadlines, frozen), frozen)
-    return _postponed(plan, plan.completions(), frozen)
+    deadlines = list(map(max, deadlines, schedule.completions()))
+    plan = with_gaps_filled(_postponed(schedule, deadlines, frozen, go_on), frozen, go_on)
+    return _postponed(plan, plan.completions(), frozen, go_on)
 
 
-def _postponed(schedule: Schedule, deadlines: Sequence[int], frozen: Collection[int]) -> Schedule:
+def _postponed(
+    schedule: Schedule, deadlines: Sequence[int], frozen: Collection[int], go_on: Callable[[], bool]
+) -> Schedule:
     instance, plan = schedule.instance, _Postponer(schedule, deadlines, frozen)
     waiting = {instance.job_of[op] for op in instance.opening_steps}
     movable = [
@@ -36,7 +42,8 @@ def _postponed(schedule: Schedule, deadlines: Sequence[int], frozen: Collection[
     for op in sorted(
         movable, key=lambda op: (-deadlines[instance.job_of[op]], instance.job_of[op])
     ):
-        plan.move_back(op)
+        if go_on():
+            plan.move_back(op)
     late = plan.schedule()
     held = {op: late.starts[op] for op in instance.opening_steps}
     people = list(map(late.operator_of, range(len(late.starts))))

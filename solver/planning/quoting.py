@@ -30,7 +30,7 @@ from solver.planning.comparing import Slip, slips
 from solver.planning.insertion import NEVER, inserted, keeps
 from solver.planning.plans import aim_of, unchanged_for
 from solver.project import Project
-from solver.search import Params, Prospect, outlook, safe_deadlines, solve, warm_up
+from solver.search import Params, Prospect, outlook, safe_dues, solve, warm_up
 
 QUOTE_SECONDS = 2.0
 LEAST_SECONDS = 0.02
@@ -121,7 +121,7 @@ def quote(
     warm_up(instance, replace(params, objective=Objective.WEIGHTED_FLOW_TIME), settling=True)
     until = time.perf_counter() + seconds
     search = _Search(_plan_before(project, instance, params, until), instance, order.job, params)
-    earliest = search.earliest(_part_way(until, 0.45 if rush or wanted is not None else 1))
+    earliest = search.earliest(_part_way(until, 0.45 if rush else 1 if wanted is None else 0.3))
     answer, objective = Quote(book, order, earliest), aim_of(project)
     if wanted is not None and answer.prospect(earliest).is_safe:
         answer = replace(answer, wanted=earliest._replace())
@@ -160,8 +160,8 @@ class _Search:
     def __init__(self, plan: Schedule, instance: Instance, job: str, params: Params) -> None:
         self.plan, self.instance, self.params = plan, instance, params
         self.job = [each.name for each in instance.jobs].index(job)
-        safe = zip(plan.instance.jobs, safe_deadlines(plan), strict=True)
-        deadlines = {each.name: deadline for each, deadline in safe if each.due is not None}
+        safe = zip(plan.instance.jobs, safe_dues(plan), plan.completions(), strict=True)
+        deadlines = {each.name: max(times) for each, *times in safe if each.due is not None}
         self.dues = [deadlines.get(each.name) for each in instance.jobs]
         self.held = _with_next_hours_pinned(plan, instance, params.freeze)
 
@@ -185,12 +185,10 @@ class _Search:
         return self._offer(self._replanned(soonest, deadline, until, objective))
 
     def wanted(self, earliest: Offer, until: float, objective: Objective) -> Offer:
-        """Aim at the order's due date, with time to spare if there can be any."""
-        soonest = self._soonest(_part_way(until, 0.3))
-        if self._finish(soonest) >= earliest.finish:
-            return earliest._replace()
-        deadline = safe_deadlines(replace(soonest, instance=self.instance))[self.job]
-        return self._offer(self._replanned(soonest, deadline, until, objective))
+        """Aim at the order's due date, with time to spare."""
+        deadline = safe_dues(earliest.plan)[self.job]
+        offer = self._offer(self._replanned(earliest.plan, deadline, until, objective))
+        return offer if offer.finish < earliest.finish else earliest._replace()
 
     def _soonest(self, until: float) -> Schedule:
         """The new job weighs as much as all the others together, and they yield calmly."""
@@ -200,7 +198,7 @@ class _Search:
         return min(self._solved(instance, self.plan, until, calm=True), first, key=self._finish)
 
     def _replanned(
-        self, soonest: Schedule, deadline: int, until: float, objective: Objective
+        self, known: Schedule, deadline: int, until: float, objective: Objective
     ) -> Schedule:
         """Replan as if the order were accepted: from the old plan, and again from the better."""
         jobs = list(self.held.jobs)
@@ -209,11 +207,11 @@ class _Search:
         instance = replace(self.held, jobs=tuple(jobs))
         objective = objective if objective.needs_due_dates else Objective.WEIGHTED_TARDINESS
 
-        def rank(plan: Schedule) -> tuple[bool, Fraction]:
-            return self._finish(plan) > deadline, objective.exact_value(plan)
+        def rank(plan: Schedule) -> tuple[int, Fraction]:
+            return max(deadline, self._finish(plan)), objective.exact_value(plan)
 
-        best = replace(soonest, instance=instance)
-        for start, share in ((self.plan, 0.4), (None, 0.5), (None, 1)):
+        best = replace(known, instance=instance)
+        for start, share in ((self.plan, 0.6), (None, 1)):
             plan = self._solved(instance, start or best, _part_way(until, share), True, objective)
             best = min(best, plan, key=rank)
         return best
@@ -282,5 +280,5 @@ def accepted(project: Project, quote: Quote, offer: Offer) -> Project:
     project = project.with_book(replace(quote.book, orders=(*quote.book.orders[:-1], order)))
     plan = replace(offer.plan, instance=project.instance)
     if project.params.just_in_time:
-        plan = just_in_time(plan, safe_deadlines(plan))
+        plan = just_in_time(plan, safe_dues(plan))
     return project.with_unnamed("Quote", plan, aim_of(project))

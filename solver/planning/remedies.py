@@ -55,18 +55,19 @@ def together(one: Remedy, other: Remedy) -> Remedy:
     return Remedy(title, lambda book: other.apply(one.apply(book)))
 
 
-def remedies_for(plan: Schedule, jobs: Collection[int]) -> Iterator[Remedy]:
-    instance = plan.instance
+def remedies_for(plan: Schedule, jobs: Collection[int], since: int = 0) -> Iterator[Remedy]:
+    """Overtime begins now, or at `since` if that is later."""
+    instance, since = plan.instance, max(since, plan.instance.now)
     centres = _tightest_centres(plan, jobs)
     for centre, machines in centres.items():
         yield Remedy(
             f"One more machine like {machines[0].name}",
             partial(with_another_machine, like=machines[0].name),
         )
-        yield from _overtime(plan, f"at {centre}", machines)
+        yield from _overtime(plan, f"at {centre}", machines, since)
     yield from _shortages(plan, jobs)
     if centres and len(instance.machines) > 1:
-        yield from _overtime(plan, "in the whole shop", list(instance.machines))
+        yield from _overtime(plan, "in the whole shop", list(instance.machines), since)
 
 
 def _late_work(plan: Schedule, jobs: Collection[int]) -> Iterator[tuple[int, int, int]]:
@@ -105,7 +106,7 @@ def _tightest_centres(plan: Schedule, jobs: Collection[int]) -> dict[str, list[M
     return {name: centres[name] for name, total in totals.most_common(CENTRES) if total}
 
 
-def _overtime(plan: Schedule, where: str, machines: list[Machine]) -> Iterator[Remedy]:
+def _overtime(plan: Schedule, where: str, machines: list[Machine], since: int) -> Iterator[Remedy]:
     """Those who work at these machines stay too."""
     instance, here = plan.instance, {machine.name for machine in machines}
     busy = (
@@ -116,14 +117,23 @@ def _overtime(plan: Schedule, where: str, machines: list[Machine]) -> Iterator[R
     people = sorted({plan.operator_of(op) for ops in busy for op in ops} - {NOBODY})
     workers: list[Worker] = [*machines, *(instance.operators[person] for person in people)]
     on_shifts = [worker for worker in workers if worker.calendar]
-    longer = [period for machine in on_shifts for period in _longer_days(instance, machine)]
-    if longer:
-        title = f"{EXTRA_HOURS} h of overtime on the next {EXTRA_DAYS} working days {where}"
-        yield Remedy(title, partial(with_overtime, periods=longer))
-    days = [day for machine in on_shifts if (day := next_day_off(instance, machine))]
-    first = days[0].start if days else None
-    if isinstance(first, datetime) and first < instance.clock.date(plan.finish):
-        title = f"Work on {WEEKDAYS[first.weekday()]} {where}"
+    if not on_shifts:
+        return
+    clock = instance.clock
+    first = clock.date(since)
+    is_now = first.date() == clock.date(instance.now).date()
+    which = (
+        f"the next {EXTRA_DAYS} working days"
+        if is_now
+        else f"{EXTRA_DAYS} working days from {first:%d %b}"
+    )
+    longer = [period for worker in on_shifts for period in _longer_days(worker, first)]
+    yield Remedy(
+        f"{EXTRA_HOURS} h of overtime on {which} {where}", partial(with_overtime, periods=longer)
+    )
+    days = [day for worker in on_shifts if (day := _day_off_after(worker, first))]
+    if days and isinstance(start := days[0].start, datetime) and start < clock.date(plan.finish):
+        title = f"Work on {WEEKDAYS[start.weekday()]}{f' {start:%d %b}' * (not is_now)} {where}"
         yield Remedy(title, partial(with_overtime, periods=days))
 
 
@@ -131,20 +141,20 @@ def with_overtime(book: Book, periods: list[Period]) -> Book:
     return replace(book, overtime=(*book.overtime, *periods))
 
 
-def _days(instance: Instance, machine: Worker) -> Iterator[tuple[datetime, list[tuple[int, int]]]]:
-    """Yield each midnight from today on, with that day's shifts in minutes."""
+def _days(machine: Worker, first: datetime) -> Iterator[tuple[datetime, list[tuple[int, int]]]]:
+    """Yield each midnight from a day on, with that day's shifts in minutes."""
     assert machine.calendar is not None
-    today = datetime.combine(instance.clock.date(instance.now).date(), time())
+    today = datetime.combine(first.date(), time())
     for day in (today + timedelta(days=n) for n in count()):
         shifts = (s for s in machine.calendar.shifts if s.day == day.weekday())
         yield day, sorted((shift.start, shift.start + shift.minutes) for shift in shifts)
 
 
-def _longer_days(instance: Instance, machine: Worker) -> list[Period]:
-    now, periods = instance.clock.date(instance.now), list[Period]()
-    for day, shifts in _days(instance, machine):
+def _longer_days(machine: Worker, since: datetime) -> list[Period]:
+    periods = list[Period]()
+    for day, shifts in _days(machine, since):
         end = day + timedelta(minutes=max((stop for _, stop in shifts), default=0))
-        if shifts and end >= now:
+        if shifts and end >= since:
             periods.append(Period(machine.name, end, end + timedelta(hours=EXTRA_HOURS)))
         if len(periods) == EXTRA_DAYS:
             break
@@ -153,9 +163,11 @@ def _longer_days(instance: Instance, machine: Worker) -> list[Period]:
 
 def next_day_off(instance: Instance, machine: Worker) -> Period | None:
     """Return the hours of a machine's first shift, on the next day that has none."""
-    if machine.calendar is None:
-        return None
-    week = list(islice(_days(instance, machine), 1, 8))
+    return _day_off_after(machine, instance.clock.date(instance.now)) if machine.calendar else None
+
+
+def _day_off_after(machine: Worker, since: datetime) -> Period | None:
+    week = list(islice(_days(machine, since), 1, 8))
     first, last = next(shifts for _, shifts in week if shifts)[0]
     last = max(last, first + 8 * 60)
     if (day := next((day for day, shifts in week if not shifts), None)) is None:

@@ -74,8 +74,9 @@ class _Trials:
     def each(self) -> Iterator[Trial]:
         """Where no remedy alone gets the job on time, the best is tried with the job put ahead."""
         plan, job, tried = self.as_it_is, self.job, list[tuple[Remedy, Schedule]]()
-        remedies = [] if job is None else [raising(plan.instance, job)]
-        remedies += remedies_for(plan, _in_danger(plan) if job is None else [job])
+        remedies = list(
+            remedies_for(plan, _in_danger(plan)) if job is None else _rescues(plan, job)
+        )
         count = 1 + len(remedies) + (job is not None)
         yield self._trial("Only a replan", self.project, plan, 1 / count)
         for number, remedy in enumerate(remedies, 2):
@@ -109,6 +110,15 @@ class _Trials:
         return Trial(
             title, replace(variant, schedules=(named,), current=0), outcome, saved, gain, share
         )
+
+
+def _rescues(plan: Schedule, job: int) -> Iterator[Remedy]:
+    """Overtime helps one job most in the week before it is due."""
+    instance, due = plan.instance, plan.instance.jobs[job].due or 0
+    yield raising(instance, job)
+    yield from remedies_for(
+        plan, [job], due - 7 * instance.clock.ticks_per_day if instance.clock.unit else 0
+    )
 
 
 def _in_danger(plan: Schedule) -> list[int]:

@@ -62,11 +62,11 @@ def outlook(schedule: Schedule) -> tuple[Prospect, ...]:
     return schedule.once(prospects)
 
 
-def safe_deadlines(schedule: Schedule) -> list[int]:
-    """Return by when each job should end to be safe. That is its end, where it has no such room."""
-    from solver.search.floor.hedging import safe_deadlines
+def safe_dues(schedule: Schedule) -> list[int]:
+    """Return by when each job should end to be safe. With no due date, it is about its end."""
+    from solver.search.floor.hedging import safe_dues
 
-    return safe_deadlines(schedule)
+    return safe_dues(schedule)
 
 
 def warm_up(instance: Instance, params: Params, settling: bool = False) -> None:

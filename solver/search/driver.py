@@ -31,7 +31,10 @@ class Driver:
         self.reported_value: float = math.inf  # settling can better it without a new best plan
         self.next_report = 0.0
         self.fills_gaps = self.params.method != "paper" and self.problem.size <= MAX_FILLED
-        needed = math.inf if search.start else FILLING_SECONDS * self.problem.size * self.fills_gaps
+        has_more_to_do = search.start or self.params.just_in_time
+        needed = (
+            math.inf if has_more_to_do else FILLING_SECONDS * self.problem.size * self.fills_gaps
+        )
         if self.run.seconds_allowed < math.inf:
             self.run.seconds_allowed -= min(needed, FINISHING_SHARE * self.run.seconds_allowed)
 
@@ -92,7 +95,7 @@ class Driver:
             self.search.offer_quick_plan()
         best = run.best
         assert best is not None
-        is_hurried = self.stop.is_set() and self.problem.size > HURRIED_OPERATIONS
+        is_hurried = self._is_hurried
         if is_hurried and self.reported and self._is_about_as_good(self.reported[0], best):
             best = self.reported[0]
         plan = best.plan
@@ -100,14 +103,18 @@ class Driver:
             plan = self.search.settled(plan, self._in_time(FINISHING_SHARE / 2))
         is_reported = self.reported and self.reported[0].plan is plan
         schedule = self.reported[1] if self.reported and is_reported else self.timer.schedule(plan)
-        if self.params.just_in_time and not is_hurried:
-            schedule = self.search.held_back(schedule)
-        elif self.fills_gaps and not is_hurried:
+        if self.fills_gaps and not is_hurried:
             schedule = self.search.filled(plan, schedule, self._in_time(0))
+        if self.params.just_in_time and not is_hurried:
+            schedule = self.search.held_back(schedule, lambda: not self._is_hurried)
         result = self._result(self.search.outcome(schedule), best.seconds)
         if on_improvement and (self._is_news(best) or result.value != self.reported_value):
             on_improvement(result)
         return replace(result, seconds=run.seconds)
+
+    @property
+    def _is_hurried(self) -> bool:
+        return self.stop.is_set() and self.problem.size > HURRIED_OPERATIONS
 
     def _is_about_as_good(self, older: Best, newer: Best) -> bool:
         """Is the gain negligible, both in the objective and in the makespan that breaks ties?"""

@@ -11,7 +11,7 @@ from solver.search.bounds.prover import prove
 from solver.search.bounds.quick import Bounds
 from solver.search.construct.builder import Builder
 from solver.search.construct.list_rule import list_by_rule
-from solver.search.floor.hedging import FINE_GRAIN, hedged, safe_deadlines
+from solver.search.floor.hedging import FINE_GRAIN, hedged, safe_dues
 from solver.search.grasp import GraspPr
 from solver.search.paper import PaperGrasp
 from solver.search.params import Params
@@ -22,6 +22,7 @@ from solver.search.replan.earlier import Earlier
 from solver.search.replan.freeze import freeze
 from solver.search.replan.repairs import settle_back, starts_from
 from solver.search.run import Run
+from solver.search.tuning import HEDGING
 
 
 def schedule_by_rule(instance: Instance, rule: str) -> Schedule:
@@ -52,7 +53,7 @@ class Search:
                 problem = calmed(problem, earlier, bounds.unavoidable())
         self.on_paper = Timer(problem)
         if varies:
-            problem = hedged(problem, params.just_in_time)
+            problem = hedged(problem, params.just_in_time and bool(start and start.is_just_in_time))
         if start:
             starts = starts_from(problem, earlier)
             self.home = starts[0]
@@ -67,9 +68,16 @@ class Search:
         if params.method == "paper":
             self.method = PaperGrasp(run)
         else:
-            starts = sorted(starts, key=self.timer.score)[: 1 if problem.is_calm else 2]
-            self.method = GraspPr(run, starts, prove(run, bounds))
+            self.method = GraspPr(run, self._most_promising(starts), prove(run, bounds))
             self.offer_quick_plan()
+
+    def _most_promising(self, starts: list[Plan]) -> list[Plan]:
+        """New work that goes last scores badly, but annealing then fits it in with least harm."""
+        ranked = sorted(starts, key=self.timer.score)
+        if not self.run.problem.is_calm:
+            return ranked[:2]
+        is_worth_a_try = self.earlier.is_new.any() and ranked[0] is not self.home
+        return [self.home] * bool(is_worth_a_try) + ranked[:1]
 
     def offer_quick_plan(self) -> None:
         plan = self.method.quick_plan()
@@ -94,6 +102,7 @@ class Search:
             return replace(standing, instance=schedule.instance)
         return schedule
 
-    def held_back(self, schedule: Schedule) -> Schedule:
+    def held_back(self, schedule: Schedule, go_on: Callable[[], bool]) -> Schedule:
         """Return a schedule whose orders start just in time."""
-        return just_in_time(schedule, safe_deadlines(schedule), self.run.problem.frozen)
+        deadlines = safe_dues(schedule, HEDGING.drift)
+        return just_in_time(schedule, deadlines, self.run.problem.frozen, go_on)

@@ -108,6 +108,7 @@ class CalmTuning:
     drifted_rate: float = 0.1  # with no allowance, where times vary and work has been done since
     drifting_steps: float = 1.0  # for each machine, from which on that holds
     steep_rate: float = 10.0  # added beyond the allowance
+    opening_share: float = 0.15
     fill: float = 0.95  # the share of the allowance that the search steers for
     pace: float = 1.05  # by which its own rate rises or falls in a round
     cooling: Cooling = Cooling(100.0, 3.0, 0.03)  # the charge holds the plan together
@@ -128,7 +129,9 @@ def tabu_frame(problem: Problem) -> FrameTuning:
 
 
 def annealing_frame(problem: Problem) -> FrameTuning:
-    return FrameTuning(ANNEALING.pool * min(1.0, 400 / problem.size), ANNEALING.child_share)
+    """A calm replan has few starts, so each can have longer."""
+    frame = FrameTuning(ANNEALING.pool * min(1.0, 400 / problem.size), ANNEALING.child_share)
+    return replace(frame, opening_share=CALM.opening_share) if problem.is_calm else frame
 
 
 # A list needs all the time that there is, unless it is very short.
@@ -239,6 +242,7 @@ class HedgingTuning:
     lead: float = 1.5  # within this of its due date, a job is expected to be a little late
     risk: float = 0.4  # and by this, if it ends right on that date
     safety: float = 4.5  # the time to spare that neither a quote nor a late start may take from it
+    drift: float = 0.35  # a late start also leaves this, times the variation and the time ahead
 
 
 HEDGING = HedgingTuning()

@@ -15,7 +15,7 @@ from solver.book import natural_key
 from solver.model import Instance
 from solver.search import SAFE_CHANCE
 
-ORDER, LATENESS, CHANCE, STATUS, FAMILY = "Order", "Lateness", "Chance on time", "Status", "Family"
+ORDER, LATENESS, CHANCE, STATUS, FAMILY = "Order", "Lateness", "Chance", "Status", "Family"
 # From Paul Tol's "vibrant" and "light" schemes.
 RED, ORANGE, AMBER, TEAL, BLUE, PALE, GREY = map(
     QColor, ("#CC3311", "#EE8866", "#EEDD88", "#44BB99", "#0077BB", "#99DDFF", "#BBBBBB")

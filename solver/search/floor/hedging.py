@@ -17,7 +17,7 @@ FINE_GRAIN = TICKS_PER_UNIT // 1_000  # since a hedge is only a part of a step's
 
 
 def hedged(problem: Problem, is_just_in_time: bool) -> Problem:
-    """Where orders start late, the search has to guard the time that they were left to spare."""
+    """Once orders start late, the search has to guard the time that they were left to spare."""
     shop, instance, grain = problem.shop, problem.instance, problem.grain
     operations, jobs = shop.operations.copy(), shop.jobs.copy()
     machines = problem.machine_of[problem.machines_in(shop.mode_start[:-1])]
@@ -39,15 +39,17 @@ def hedged(problem: Problem, is_just_in_time: bool) -> Problem:
     return problem.changed(shop._replace(operations=operations, jobs=jobs), problem.usual_units)
 
 
-def safe_deadlines(schedule: Schedule) -> list[int]:
+def safe_dues(schedule: Schedule, drift: float = 0.0) -> list[int]:
     instance, ends = schedule.instance, np.array(schedule.completions(), np.int64)
     if not instance.jobs:
         return []
     deviations = _deviations(instance, schedule.arrays.machine, schedule.arrays.duration)
     hours = Hours.of([closing_hours(schedule, schedule.last_of(job)) for job in range(len(ends))])
     dues = np.where([job.due is None for job in instance.jobs], ends, instance.arrays.due)
-    margins = HEDGING.safety * _spreads(instance, deviations)
-    return np.maximum(ends, _before(hours, dues, margins)).tolist()
+    ahead = hours.worked(np.maximum(dues, ends)) - hours.worked(np.full(len(ends), instance.now))
+    drifts = drift * np.mean(instance.variations) * ahead
+    margins = np.hypot(HEDGING.safety * _spreads(instance, deviations), drifts)
+    return _before(hours, dues, margins).tolist()
 
 
 def _deviations(instance: Instance, machines: Array, durations: Array) -> Array:

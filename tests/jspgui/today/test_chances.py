@@ -59,7 +59,7 @@ def test_chances_show_in_the_headline_the_orders_the_inspector_and_the_colours(v
     select_order(varied, "Tight")
     facts = {name.text(): value.text() for name, value in varied.space.inspector.facts.lines}
     assert facts["To spare"] == "12 min" and facts["Safe end"].startswith("Tue")
-    pick(varied.space.chart_page.controls.colours, "Colour: Chance on time")
+    pick(varied.space.chart_page.controls.colours, "Colour: Chance")
     titles = [title for title, _ in varied.chart.board.colouring.legend]
     assert titles == ["Late", "At risk: 50 to 90%", "Safe"]
     varied.press("Ctrl+6")

@@ -33,7 +33,7 @@ from solver.model import (
     to_ticks,
     to_units,
 )
-from solver.search import outlook, safe_deadlines
+from solver.search import outlook, safe_dues
 
 from support.coupled import any_shops
 from support.shops import DAYS, tiny
@@ -159,6 +159,15 @@ def test_a_replan_follows_the_choice_though_nothing_else_has_changed():
     assert solve(instance, QUICK, start=late, calm=True).schedule.starts == (0,)
 
 
+def test_the_choice_changes_no_orders_lateness_for_the_worse():
+    varied = shop(
+        *(job(f"J{n}", (n % 2, 3 + n), (1 - n % 2, 9 - n), due=9 * n + 9) for n in range(8))
+    )
+    usual, late = (solve(varied, params).schedule for params in (QUICK, LATE_START))
+    assert all(late.tardiness(n) <= usual.tardiness(n) for n in range(8))
+    assert sum(late.starts) > sum(usual.starts)
+
+
 @given(any_shops(jobs=4, steps=3), st.integers(0, 60))
 def test_just_in_time_makes_nothing_late_or_later(instance, more):
     jobs = (replace(j, due=j.due and j.due + to_ticks(more)) for j in instance.jobs)
@@ -166,7 +175,7 @@ def test_just_in_time_makes_nothing_late_or_later(instance, more):
         plan = solve(replace(instance, jobs=tuple(jobs)), Params(iterations=1, seed=1)).schedule
     except PinError:
         return
-    late = just_in_time(plan, safe_deadlines(plan))
+    late = just_in_time(plan, safe_dues(plan))
     for index, each in enumerate(plan.instance.jobs):
         assert late.tardiness(index) <= plan.tardiness(index)
         assert (
