@@ -66,7 +66,12 @@ def is_worth_telling(before: Schedule, after: Schedule, objective: Objective) ->
 
 
 def _far_share(earlier: Earlier) -> float:
-    """The more has changed in the shop, the less it costs to change its later work."""
+    """The more has changed in the shop, the less it costs to change its later work.
+
+    Where times vary, later work is too uncertain to be kept in the way of a new order.
+    """
+    if earlier.is_new.any() and "variation" in earlier.problem.instance.features:
+        return CALM.least_far_share
     share = CALM.most_far_share * (CALM.little_news / max(earlier.news, CALM.little_news)) ** 2
     return max(share, CALM.least_far_share)
 

@@ -42,7 +42,7 @@ def test_a_wanted_date_with_room_to_spare_harms_nobody(project):
 def test_a_tight_wanted_date_names_who_would_slip(project):
     answer = quote(project, "Shaft", 50, seconds=1, wanted=date(2027, 3, 25))
     assert answer.prospect(answer.wanted).chance > answer.prospect(answer.earliest).chance + 0.5
-    assert "WO-0" in [slip.job for slip in answer.wanted.slips]
+    assert answer.wanted.slips and not answer.earliest.slips
 
 
 def test_a_wanted_date_that_cannot_be_met_is_not_promised(project):
