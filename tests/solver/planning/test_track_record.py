@@ -2,6 +2,7 @@ import math
 import random
 from dataclasses import replace
 from datetime import date, datetime, timedelta
+from pathlib import Path
 
 import pytest
 
@@ -129,3 +130,13 @@ def test_a_due_date_that_the_export_puts_off_is_still_held_against_the_order(tmp
         project = week.updated_from(project, path, text, week.TUESDAY + timedelta(days)).project
         (first,) = scorecard(project).values()
         assert (first.promised, first.on_time, first.by_first_due) == (1, 1, 0)
+
+
+def test_a_saved_project_of_format_3_keeps_its_record_its_variation_and_its_held_starts():
+    project = load(Path(__file__).parents[1] / "project/saved/format-3-record.jsp").project
+    assert project.instance.variations == (0.1, 0.1, 0.3)
+    assert [machine.efficiency for machine in project.book.machines] == [None, 0.8]
+    assert project.params.just_in_time and project.plan.held_starts == {0: project.plan.starts[0]}
+    assert [lesson[:3] for lesson in lessons(project)] == [("Milling", 41, 0.82)]
+    assert not offered_lessons(project)  # it was turned down
+    assert scorecard(project)[date(2027, 3, 1)].on_time == 1
