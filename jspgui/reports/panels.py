@@ -117,6 +117,7 @@ class Inspector(QWidget):
                 "Duration": duration,
                 "Slack": _slack(shown, op),
             }
+            | _step_rules(shown, op)
             | _order_facts(shown, op)
             | shown.facts(op)
         )
@@ -144,6 +145,11 @@ def _slack(shown: Shown, op: int) -> str:
         return "none: the order is late"
     slack = working_slack(shown.schedule, op, slack)
     return shown.words.format_work(slack) if slack else "none: critical"
+
+
+def _step_rules(shown: Shown, op: int) -> dict[str, str]:
+    earliest = shown.instance.operations[op].earliest_start
+    return {"Earliest start": shown.words.format_time(earliest)} if earliest else {}
 
 
 def _order_facts(shown: Shown, op: int) -> dict[str, str]:

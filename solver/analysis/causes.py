@@ -7,6 +7,7 @@ from typing import NamedTuple
 class Cause(Enum):
     PLAN_START = "the plan starts then"
     RELEASE = "its job is released then"
+    EARLIEST_START = "that is its earliest start"
     NOW = 'nothing unpinned starts before "now"'
     PIN = "it is pinned"
     JOB = "it waits for the job's previous step"

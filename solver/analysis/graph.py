@@ -72,6 +72,8 @@ class PlanGraph:
             yield ends[before], Cause.TOOL, before
         if ready := instance.operations[op].ready:
             yield ready, Cause.WAIT, None
+        if earliest := instance.operations[op].earliest_start:
+            yield earliest, Cause.EARLIEST_START, None
         if release := instance.release_of(op):
             yield release, Cause.RELEASE, None
         is_idle_now = last is None or ends[last] < instance.now

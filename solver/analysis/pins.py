@@ -147,7 +147,8 @@ def _last_to_come(instance: Instance, op: int, ends: dict[int, int]) -> str:
         if ends[before] + wait == instance.arrival(op, ends):
             step = instance.label_beside(before, op)
             return f"{step}{' with its wait' * bool(wait)} cannot end before"
-    return "the job is not released until"
+    is_own = instance.release_of(op) == instance.operations[op].earliest_start
+    return "its earliest start is" if is_own else "the job is not released until"
 
 
 def _crew_faults(instance: Instance, sequences: list[list[int]]) -> Iterator[tuple[int, str]]:

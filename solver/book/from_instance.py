@@ -122,6 +122,10 @@ def _steps(instance: Instance, renamed: dict[str, str]) -> Iterator[Step]:
                 follows=NO_STEP * operation.is_branch,
                 details=origin.details,
             )
+            if operation.earliest_start:
+                row = row._replace(
+                    earliest_start=moment_of(instance.clock, operation.earliest_start)
+                )
             if pin := operation.pin:
                 start = None if origin.running else moment_of(instance.clock, pin.start)
                 row = row._replace(

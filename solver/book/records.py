@@ -114,6 +114,9 @@ class Step(NamedTuple):
     # The machine on which it is taken to have been done.
     ran_on: Annotated[str, _history("Ran on", names=MACHINES)] = ""
     closed: Annotated[Moment | None, _CLOSED] = None
+    earliest_start: Annotated[
+        Moment | None, column("Earliest start", Kind.MOMENT, whose=Whose.JOB)
+    ] = None
 
     @property
     def times(self) -> tuple[Amount | None, ...]:

@@ -17,6 +17,7 @@ from solver.book import (
     in_unit,
     ticks_of,
 )
+from solver.book.fields import STEP_NEEDS
 from solver.formats.cells.fields import is_clock_time, typed_field
 from solver.formats.errors import Doubt, Question
 from solver.formats.feeds import doubt_key, options_of
@@ -29,8 +30,13 @@ from solver.formats.tables.mapping.headers import names_the_work
 from solver.formats.tables.mapping.roles import LINK_ROLES
 from solver.model import Clock, InputError, to_ticks
 from solver.paths import exists
-from solver.project import Project
+from solver.project import Feed, Project
 from solver.project.project import FIELDS_OF_ROLES
+
+# Completed passes for yes and no while it holds nothing but zeros, and Earliest start for the
+# job's release while no step has one of its own.
+_FIGURES = ("quantity_done", "actual_end")
+_MAY_TURN_INTO = {"status": _FIGURES, "job_status": _FIGURES, "release": ("earliest_start",)}
 
 
 def remembered_source(project: Project, path: Path | None) -> list[str]:
@@ -47,8 +53,11 @@ def load_export(source: Source, project: Project, given: ReadOptions) -> Reading
     """What is `given` wins over the remembered mapping, and that over detection."""
     options = options_of(project.feed, given)
     reading = _load(source, project, options)
-    if drifted := dict(_drifted_columns(project, reading, given)):
-        reading = _load(source, project, replace(options, columns={**drifted, **options.columns}))
+    if project.feed and not (given.columns or given.details or given.tables):
+        columns = dict(_drifted_columns(project.feed, reading)) | dict(options.columns)
+        details = (*options.details, *_former_details(project.feed, project.data, reading))
+        if (columns, details) != (options.columns, options.details):
+            reading = _load(source, project, replace(options, columns=columns, details=details))
     if reading.project:
         raise InputError(f"{source}: It is a project. Name the export of your orders.")
     return reading
@@ -75,23 +84,26 @@ def _load(source: Source, project: Project, options: ReadOptions) -> Reading:
             options = options.answered(question.option, answer)
 
 
-def _drifted_columns(
-    project: Project, reading: Reading, given: ReadOptions
-) -> Iterator[tuple[str, str]]:
-    """The values have a say in detection, so the same headers may be taken otherwise today.
-
-    That is only welcome for a column such as Completed, which passes for yes and no while it
-    holds nothing but zeros.
-    """
-    if given.columns or given.details or given.tables or project.feed is None:
-        return
+def _drifted_columns(feed: Feed, reading: Reading) -> Iterator[tuple[str, str]]:
+    """The values have a say in detection, so the same headers may be taken otherwise today."""
     for table in (table for table in reading.tables if table.layout == "long"):
-        figures = {table.roles.get(role) for role in ("quantity_done", "actual_end")}
-        for role, header in project.feed.columns.get(table.kind, {}).items():
+        for role, header in feed.columns.get(table.kind, {}).items():
             column = table.headers.index(header) if header in table.headers else None
-            is_welcome = role in ("status", "job_status") and column in figures
-            if column is not None and table.roles.get(role) != column and not is_welcome:
+            welcome = map(table.roles.get, (role, *_MAY_TURN_INTO.get(role, ())))
+            if column is not None and column not in welcome:
                 yield f"{table.kind}.{role}", header
+
+
+def _former_details(feed: Feed, book: Book, reading: Reading) -> Iterator[str]:
+    """A column that the project holds as a detail stays one, though we have since learnt it."""
+    rows = (*book.orders, *book.operations, *book.routings)
+    held = {header for row in rows for header, _ in row.details}
+    for table in reading.tables:
+        had = feed.columns.get(table.kind, {})
+        for role in sorted(table.roles.keys() & (STEP_NEEDS - had.keys())):
+            header = table.headers[table.roles[role]]
+            if header in held and header not in had.values():
+                yield f"{table.kind}.{header}"
 
 
 def new_doubts(project: Project, reading: Reading) -> list[Doubt]:
@@ -114,6 +126,8 @@ def export_of(reading: Reading, project: Project) -> Export:
     of_routings = {role for t in reading.tables if t.kind == "Routings" for role in t.roles}
     used = [table for table in reading.tables if table.kind]
     headers = frozenset(header for table in used for header in table.headers)
+    if project.feed and project.feed.columns.get("Operations", {}).get("release") in headers:
+        of_jobs.add("release")  # even if that column now holds the steps' earliest starts
     return Export(
         book,
         _fields(of_jobs | roles - {"status"}),

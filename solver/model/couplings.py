@@ -17,6 +17,8 @@ def coupling_faults(instance: InstanceData) -> Iterator[str]:
             yield f"{instance.label(op)} needs a tool that the shop does not have. Add the tool."
         if operation.wait < 0 or operation.ready < 0:
             yield f"{instance.label(op)} has a negative wait. Use 0 or more."
+        if operation.earliest_start < 0:
+            yield f"{instance.label(op)} has a negative earliest start. Use 0 or more."
         if operation.staffing and id(operation.staffing) not in sound:
             if fault := _staffing_fault(operation, len(instance.operators)):
                 yield f"{instance.label(op)} {fault}"

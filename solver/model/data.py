@@ -174,7 +174,7 @@ class InstanceData:
 
     @cached_property
     def _releases(self) -> tuple[int, ...]:
-        return tuple(max(job.release, op.ready) for job in self.jobs for op in job.operations)
+        return tuple(max(job.release, op.own_release) for job in self.jobs for op in job.operations)
 
     def release_of(self, op: int) -> int:
         return self._releases[op]
@@ -221,6 +221,7 @@ class InstanceData:
         used = {
             "alternative machines": any(len(op.options) > 1 for op in self.operations),
             "release times": any(job.release for job in self.jobs),
+            "earliest starts": any(op.earliest_start for op in self.operations),
             "due dates": any(job.due is not None for job in self.jobs),
             "weights": any(job.weight != 1 for job in self.jobs),
             "setups": bool(self.setups),

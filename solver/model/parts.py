@@ -77,6 +77,7 @@ class Operation:
     ready: int = field(default=0, repr=False)  # when the waits after finished work are over
     is_branch: bool = field(default=False, repr=False)  # then only links say what it follows
     pinned_operator: int = field(default=NOBODY, repr=False)  # who stays with its pin
+    earliest_start: int = field(default=0, repr=False)  # of this step alone
 
     @classmethod
     def staffed(cls, modes: Iterable[Mode], **fields: Any) -> "Operation":
@@ -109,6 +110,11 @@ class Operation:
             return next((mode for mode in self.staffing if mode[:2] == (machine, operator)), None)
         duration = self.duration_on(machine) if operator == NOBODY else None
         return None if duration is None else Mode(machine, NOBODY, duration, 0)
+
+    @property
+    def own_release(self) -> int:
+        """When it may start, apart from its job's release and its links."""
+        return max(self.ready, self.earliest_start)
 
     @property
     def is_simple(self) -> bool:

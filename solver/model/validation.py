@@ -136,7 +136,7 @@ def _horizon(instance: InstanceData) -> int:
     moments = [instance.now]
     moments += [max(job.release, abs(job.due or 0)) for job in instance.jobs]
     moments += [op.pin.start for op in instance.operations if op.pin]
-    moments += [op.ready for op in instance.operations if op.ready]
+    moments += [op.own_release for op in instance.operations]
     every_hours = set(instance.working_times) | _shared_hours(instance)
     for hours in every_hours:
         moments += [hours.steady, *(pause.end for pause in hours.downtime[-1:])]

@@ -135,7 +135,9 @@ class _Checker:
         for op, _ in self._placed():
             start = self.starts[op]
             if start < (release := instance.release_of(op)):
-                yield op, f"starts at {time(start)}, before its release at {time(release)}"
+                is_own = release == instance.operations[op].earliest_start
+                what = "earliest start" if is_own else "release"
+                yield op, f"starts at {time(start)}, before its {what} at {time(release)}"
             for before, _, wait in instance.links_into(op):
                 if start < self.ends[before] + wait and self.machine_of[before] is not None:
                     ends = f"{instance.label_beside(before, op)} ends at {time(self.ends[before])}"

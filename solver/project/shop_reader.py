@@ -27,6 +27,16 @@ from solver.model import (
 )
 from solver.project.json_values import index_in, ticks_from, typed
 
+# How the fields of an operation are read, from its tool on.
+_NEEDS: tuple[Callable[[Any], Any], ...] = (
+    lambda tool: typed(tool, int, type(None)),
+    ticks_from,
+    ticks_from,
+    bool,
+    lambda person: typed(person, int),
+    ticks_from,
+)
+
 
 class ShopReader:
     """Builds only the parts that are asked for, each once."""
@@ -122,17 +132,12 @@ class ShopReader:
             *(self._needs(*needs) if needs else ()),
         )
 
-    def _needs(
-        self, staffing: int, tool: Any, wait: Any, ready: Any, is_branch: Any, person: int
-    ) -> tuple[Any, ...]:
-        times = map(ticks_from, (wait, ready))
-        return (
-            self._staffing(staffing),
-            typed(tool, int, type(None)),
-            *times,
-            bool(is_branch),
-            typed(person, int),
-        )
+    def _needs(self, staffing: int, *values: Any) -> tuple[Any, ...]:
+        """Earlier formats have fewer values, and leave the later fields at their defaults."""
+        if len(values) > len(_NEEDS):
+            raise ValueError("an operation has too many values")
+        read = (reader(value) for reader, value in zip(_NEEDS, values, strict=False))
+        return self._staffing(staffing), *read
 
     def _origin(self, step: str, position: int, details: int, running: int) -> Origin:
         return Origin(typed(step, str), typed(position, int), self._details(details), bool(running))

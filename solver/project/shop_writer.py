@@ -126,8 +126,9 @@ class ShopWriter:
             time_json(operation.ready),
             operation.is_branch,
             operation.pinned_operator,
+            time_json(operation.earliest_start),
         )
-        if operation.staffing or needs != (None, 0, 0, False, NOBODY):
+        if operation.staffing or needs != (None, 0, 0, False, NOBODY, 0):
             staffing = pools["staffing"].number_of_shared(operation.staffing)
             return pools["operations"].number((*entry, staffing, *needs))
         return pools["operations"].number(entry)

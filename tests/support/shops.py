@@ -91,7 +91,9 @@ def real_shops(draw, jobs=3, steps=2, machines=3):
         most = 2 if flexible else 1
         eligible = draw(st.sets(st.integers(0, machines - 1), min_size=1, max_size=most))
         options = tuple(Option(machine, to_ticks(draw(times))) for machine in sorted(eligible))
-        return Operation(options, draw(st.sampled_from(["", "A", "B", "C"])) if set_up else "")
+        family = draw(st.sampled_from(["", "A", "B", "C"])) if set_up else ""
+        earliest = draw(st.sampled_from([0, 0, 0, 4, 11])) if dated else 0
+        return Operation(options, family, earliest_start=to_ticks(earliest))
 
     def job(number):
         plain = Job(f"J{number}", tuple(operation() for _ in range(draw(st.integers(1, steps)))))

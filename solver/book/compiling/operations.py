@@ -79,6 +79,7 @@ class OperationMaker:
             staffing=shared.staffing,
             tool=self._tool(places),
             wait=to_ticks(max(row.wait or 0 for row in rows.values())),
+            earliest_start=0 if is_running else self._earliest_start(places),
         )
         if progress and is_running and operation.options:
             self.present.running[route.order.job, first.step] = self._running(progress)
@@ -178,6 +179,17 @@ class OperationMaker:
         except CellFault as fault:
             self.faults.add(*places[0], fault.field, str(fault))
             return None
+
+    def _earliest_start(self, places: Places) -> int:
+        """Return the last that any of a step's rows gives."""
+        earliest = 0
+        for sheet, index in places:
+            if (moment := self.book.rows(sheet)[index].earliest_start) is not None:
+                try:
+                    earliest = max(earliest, ticks_of(self.plant.clock, moment, "earliest_start"))
+                except CellFault as fault:
+                    self.faults.add(sheet, index, fault.field, str(fault))
+        return earliest
 
     def _shared(self, places: Places, field: str) -> str:
         """Return what all of a step's rows have to agree on."""

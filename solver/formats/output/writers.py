@@ -41,6 +41,7 @@ _ASPECTS: dict[str, Callable[[Instance], Any]] = {
     "exact durations": lambda i: i.total_time,
     "work centres": lambda i: {m.work_centre for m in i.machines} - {""},
     "release times": lambda i: [job.release for job in i.jobs],
+    "earliest starts": lambda i: [op.earliest_start for op in i.operations],
     "due dates": lambda i: [job.due for job in i.jobs],
     "weights": lambda i: [job.weight for job in i.jobs],
     "families": lambda i: [op.family for op in i.operations],

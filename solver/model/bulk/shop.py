@@ -47,7 +47,9 @@ class ShopArrays:
         self.last = lengths.cumsum() - 1
         self.first = self.last - lengths + 1
         self.job = np.repeat(np.arange(len(jobs)), lengths)
-        self.ready = np.maximum(self.release[self.job], column([op.ready for op in operations]))
+        self.ready = np.maximum(
+            self.release[self.job], column([op.own_release for op in operations])
+        )
         self.tool = column([NO_TOOL if op.tool is None else op.tool for op in operations])
         self.link_before, self.link_after, self.link_wait = _links(instance)
         pins = ((op, *o.pin, o.pinned_operator) for op, o in enumerate(operations) if o.pin)

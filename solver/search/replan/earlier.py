@@ -93,4 +93,5 @@ class Earlier:
 
 
 def _terms(job: Job) -> tuple[object, ...]:
-    return job.release, job.due, job.weight, [(each.shortest, each.pin) for each in job.operations]
+    steps = [(each.shortest, each.pin, each.earliest_start) for each in job.operations]
+    return job.release, job.due, job.weight, steps

@@ -90,6 +90,7 @@ def tight_shops(t):
         "but is pinned": shop([step(0, 1, pin=Pin(0, ticks))]),
         'before "now"': shop([step(0, 1)], now=ticks),
         "before its release": shop(Job("J", (step(0, 1),), release=ticks)),
+        "its earliest start": shop([step(0, 1), step(1, 1, earliest_start=to_ticks(1) + ticks)]),
         "its release at": shop([step(0, 1), step(1, 1, ready=to_ticks(1) + ticks)]),
     }
 

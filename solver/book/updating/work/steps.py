@@ -5,6 +5,7 @@ from operator import attrgetter
 from typing import Any, NamedTuple
 
 from solver.book.fields import (
+    MARK_FIELDS,
     PIN_FIELDS,
     PROGRESS_FIELDS,
     STEP_NEEDS,
@@ -39,7 +40,8 @@ class StepMerger:
     ) -> None:
         """A list of progress `is_partial`: its Operator is who did a step, and not who can."""
         self.export, self.arbiter, self.machines_of = export, arbiter, machines_of
-        self.needs = [field for field in STEP_NEEDS if field in export.of_steps and not is_partial]
+        spoken = export.of_steps.intersection(MARK_FIELDS if is_partial else STEP_NEEDS)
+        self.needs = [field for field in STEP_NEEDS if field in spoken]
         self.untimed: list[Place] = []  # steps whose run time has gone blank in the export
         groups = (g for g in (PROGRESS_FIELDS, PIN_FIELDS) if export.of_steps.intersection(g))
         always = "owner", "step", "machine", "times", "details", "closed"

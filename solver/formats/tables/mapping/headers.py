@@ -19,7 +19,9 @@ _MASS = re.compile(r"(?i)(?<![a-z])(kgs?|g|t|lbs?|oz|tons?|tonnes?)(?![a-z])")
 # What parts mean together. The first line that a header has a part from each set of, wins.
 _ORDERS = "job work_order order sales_order lot"
 _TIMES = "duration processing time clocked"
-_BESIDE_A_QUANTITY = {"release", "start", "due", "run", "to"}  # "Qty Released" is no date
+# "Qty Released" is no date.
+_BESIDE_A_QUANTITY = {"release", "earliest", "start", "due", "run", "to"}
+_ASKED_BY_CUSTOMERS = ("due", "release", "earliest", "priority")
 _NO_QUANTITY = {*_TIMES.split(), "date", "piece", "per", "time_per_piece", "pieces_per_time"}
 _OF_SCRAP = {"scrap", "quantity", "size", "count", "piece", "actual", "done", "total", "neutral"}
 _OF_SCRAP |= {"operation", "step", "number"}
@@ -48,6 +50,8 @@ _RULES = [
         ("actual done", f"{_TIMES} run setup", "actual"),
         ("done", "operation step job", "done"),
         ("release", "release"),
+        ("earliest", "end due", "date"),
+        ("earliest", "earliest"),
         ("start", "start"),
         ("end", "end"),
         ("due", "due"),
@@ -130,7 +134,7 @@ def _from_parts(parts: frozenset[str]) -> Meaning:
     is_quantity = "quantity" in parts and not parts & _NO_QUANTITY
     telling = parts - _BESIDE_A_QUANTITY if is_quantity else parts
     concept = next((c for needed, c in _RULES if all(telling & names for names in needed)), None)
-    is_someone_elses = "customer" in parts and concept not in ("due", "release", "priority")
+    is_someone_elses = "customer" in parts and concept not in _ASKED_BY_CUSTOMERS
     if concept == "scrap" and not parts <= _OF_SCRAP:  # such as its rate, or its reason
         return Meaning(parts=parts | {"aside"})
     if concept is None or "aside" in parts or is_someone_elses:

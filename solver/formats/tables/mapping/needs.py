@@ -1,4 +1,4 @@
-"""Whether columns that are named like an operator, a tool or a wait really hold one."""
+"""Whether columns that are named like a step's needs really hold those."""
 
 from solver.book import SETUP
 from solver.formats.cells.dates import is_date
@@ -7,6 +7,7 @@ from solver.formats.cells.text import is_blank
 from solver.formats.languages import look_up
 from solver.formats.tables.mapping.headers import meaning
 from solver.formats.tables.mapping.table import Table
+from solver.formats.tables.mapping.times import is_timed
 
 
 def settle_needs(table: Table, has_operators: bool) -> None:
@@ -30,3 +31,18 @@ def settle_needs(table: Table, has_operators: bool) -> None:
             )
         if is_wrong and texts:
             table.drop([role])
+
+
+def may_be_the_steps(table: Table) -> bool:
+    """Was the jobs' release found under a header such as "Earliest start" or "Available"?"""
+    is_open = not (table.chosen & {"release", "earliest_start"} or table.has("earliest_start"))
+    return is_open and "earliest" in meaning(table.header_of("release")).concepts
+
+
+def settle_earliest_start(table: Table, has_orders: bool) -> None:
+    """It is the jobs' release only where this one table gives it alike for all of a job's steps."""
+    if table.kind == "Operations" and table.layout == "long" and may_be_the_steps(table):
+        jobs = table.texts("job")
+        is_alike = len(set(zip(jobs, table.texts("release"), strict=True))) == len(set(jobs))
+        if has_orders or not (is_alike and is_timed(table)):
+            table.roles["earliest_start"] = table.roles.pop("release")

@@ -23,7 +23,7 @@ from solver.formats.tables.mapping.keys import (
     settle_step,
     split_jobs,
 )
-from solver.formats.tables.mapping.needs import settle_needs
+from solver.formats.tables.mapping.needs import settle_earliest_start, settle_needs
 from solver.formats.tables.mapping.progress import settle_progress
 from solver.formats.tables.mapping.roles import ROLES
 from solver.formats.tables.mapping.side_sheets import match_names, refuse_incomplete, side_table
@@ -225,6 +225,7 @@ class Proposal:
                 split_jobs(table, self.context)
             settle_times(table, self.context, has_quantities)
             settle_progress(table, self.context)
+            settle_earliest_start(table, has_orders=bool(self.of_kind("Jobs")))
             settle_needs(table, has_operators=bool(self.of_kind("Operators")))
         for table in self.of_kind("Machines", "Operators", "Tools"):
             match_names(table, self.of_kind(*STEP_KINDS))

@@ -19,6 +19,8 @@ _CONCEPTS = {
     "duration": "total duration processing time t",
     "step": "step operation task order",
     "quantity": "quantity size quantity_left",
+    "release": "release earliest",
+    "earliest_start": "earliest",
     "setup_time": "setup",
     "run_time": "run",
     "time_unit": "time_unit unit",

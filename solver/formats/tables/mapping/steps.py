@@ -10,6 +10,7 @@ from solver.formats.tables.layouts import find_wide, repeats_pairs
 from solver.formats.tables.mapping.columns import Source, candidates, find_table
 from solver.formats.tables.mapping.headers import meaning, sheet_kind
 from solver.formats.tables.mapping.keys import determines, is_numbered
+from solver.formats.tables.mapping.needs import may_be_the_steps
 from solver.formats.tables.mapping.roles import ORDER_ROLES, PROGRESS_ROLES, ROLE_TITLES
 from solver.formats.tables.mapping.table import Table
 from solver.formats.tables.mapping.times import is_timed
@@ -35,7 +36,8 @@ def names_its_columns(sheet: Sheet) -> bool:
 
 def only_marks(table: Table, context: Context) -> bool:
     """Does a table tell of steps' progress or pins, and leave their work to some other place?"""
-    tells = table.roles.keys() & {*PROGRESS_ROLES, "pinned_start"}
+    tells = table.roles.keys() & {*PROGRESS_ROLES, "pinned_start", "earliest_start"}
+    tells = tells or ({"release"} if may_be_the_steps(table) and table.has("step") else set())
     names_steps = table.has("step") or (table.has("machine") and not table.has("due"))
     if is_timed(table) or not (table.has("job") and names_steps and tells):
         return False

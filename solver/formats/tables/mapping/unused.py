@@ -29,6 +29,7 @@ _LOOKS = {
         ("count", "a quantity", ("count", "quantity")),
         ("due date end to actual_end", "a date", ("due", "release", "actual_end", "to")),
         ("release start from actual_start", "a date", ("release", "due", "actual_start", "from")),
+        ("earliest", "a date", ("earliest_start", "release", "from")),
         ("status job_status other_status done flag", "a status", ("status", "job_status")),
         ("priority weight", "a priority", ("priority", "weight")),
         ("machine resource centre", "a resource", ("machine",)),
