@@ -17,6 +17,8 @@ def names_for(book: Book, sheet: str, column: Column) -> set[str]:
     """A column in which new names are made up offers none."""
     if column.kind is Kind.STATUS:
         return {status.value for status in Status}
+    if column.kind is Kind.YES_OR_NO:
+        return {"yes", "no"}
     is_new = sheet in DECLARING and column == BOOK_SHEETS[sheet].columns[0]
     if column.kind is not Kind.TEXT or is_new or column.role in ("step", "follows"):
         return set()

@@ -148,8 +148,12 @@ def _slack(shown: Shown, op: int) -> str:
 
 
 def _step_rules(shown: Shown, op: int) -> dict[str, str]:
-    earliest = shown.instance.operations[op].earliest_start
-    return {"Earliest start": shown.words.format_time(earliest)} if earliest else {}
+    operation, rules = shown.instance.operations[op], {}
+    if operation.earliest_start:
+        rules["Earliest start"] = shown.words.format_time(operation.earliest_start)
+    if not operation.can_pause:
+        rules["Can pause"] = "no"
+    return rules
 
 
 def _order_facts(shown: Shown, op: int) -> dict[str, str]:

@@ -32,9 +32,11 @@ class Explanation:
         words = cause.value if other is None else f"it waits for {self._awaited(op, cause, other)}"
         if cause in (Cause.MACHINE, Cause.NOW) and op in schedule.setups:
             words += f", then for a setup of {self.wording.format_work(schedule.setups[op])}"
-        if cause not in (Cause.PIN, Cause.JUST_IN_TIME, Cause.CHOICE) and (
-            name := self._back_at_work(op)
-        ):
+        is_chosen = cause in (Cause.PIN, Cause.JUST_IN_TIME, Cause.CHOICE)
+        if not is_chosen and self._graph.waits_for_a_stretch(op):
+            stretch = "it cannot pause, and this is the first stretch of working time that holds it"
+            words = stretch if cause is Cause.PLAN_START else f"{words}. {stretch.capitalize()}"
+        elif not is_chosen and (name := self._back_at_work(op)):
             words += f", and {name} resumes work only then"
         return f"{words[0].upper()}{words[1:]}."
 

@@ -57,6 +57,11 @@ class PlanGraph:
             return Hold(Cause.JUST_IN_TIME if op in self.schedule.held_starts else Cause.CHOICE)
         return Hold(cause, other)
 
+    def waits_for_a_stretch(self, op: int) -> bool:
+        """Could the operation have begun sooner, if it were allowed to pause?"""
+        time, work = max(time for time, *_ in self._constraints(op)), self.schedule.work(op)
+        return work.together.next_start(time) < work.next_start(time)
+
     def _constraints(self, op: int) -> Iterator[tuple[int, Cause, int | None]]:
         """Yield when each thing lets the operation start. Of equal times the first is named."""
         schedule, instance, ends = self.schedule, self.instance, self.schedule.ends

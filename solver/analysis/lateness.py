@@ -41,9 +41,10 @@ def _trail(schedule: Schedule, op: int) -> list[int]:
 
 
 def _queueing(schedule: Schedule, op: int) -> int:
-    instance, hours = schedule.instance, schedule.work(op).together
+    instance, work = schedule.instance, schedule.work(op)
     ready = max(instance.arrival(op, schedule.ends), instance.now)
-    return max(0, hours.worked(schedule.starts[op]) - hours.worked(ready))
+    ready = work.next_start(min(ready, schedule.starts[op]))
+    return work.together.worked(schedule.starts[op]) - work.together.worked(ready)
 
 
 def _needed(instance: Instance, job: int) -> list[int]:

@@ -106,12 +106,19 @@ def _carried(
             has_begun = pin.start <= instance.now or instance.origin(op).running
             turn = (-1, pin.start, turn[1]) if has_begun else (pin.start, turn[1])
             machine = pin.machine
-        elif machine is None or operation.duration_on(machine) is None:
+        elif machine is None or not _can_do(instance, op, machine):
             machine = _quickest_machine(instance, op)
         turns.append(turn)
         machines.append(machine)
         operators.append(operator)
     return order_by(instance, (), turns), machines, operators
+
+
+def _can_do(instance: Instance, op: int, machine: int) -> bool:
+    operation = instance.operations[op]
+    if operation.is_simple:
+        return operation.duration_on(machine) is not None
+    return any(instance.is_usable(op, mode) for mode in operation.modes_on(machine))
 
 
 def _quickest_machine(instance: Instance, op: int) -> int:

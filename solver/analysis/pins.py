@@ -77,9 +77,8 @@ def pin_faults(instance: Instance) -> list[Violation]:
         return []
     time, sequences = instance.clock.format_time, _pinned_sequences(instance)
     faults = []
-    for op, reason in chain(
-        *(check(instance, sequences) for check in (_route_faults, _machine_faults, _crew_faults))
-    ):
+    checks = _route_faults, _machine_faults, _pause_faults, _crew_faults
+    for op, reason in chain(*(check(instance, sequences) for check in checks)):
         machine, start = _pin_of(instance, op)
         place = f"{instance.machines[machine].name} at {time(start)}"
         faults.append(Violation(op, f"{instance.label(op)} is pinned to {place}, but {reason}."))
@@ -149,6 +148,14 @@ def _last_to_come(instance: Instance, op: int, ends: dict[int, int]) -> str:
             return f"{step}{' with its wait' * bool(wait)} cannot end before"
     is_own = instance.release_of(op) == instance.operations[op].earliest_start
     return "its earliest start is" if is_own else "the job is not released until"
+
+
+def _pause_faults(instance: Instance, sequences: list[list[int]]) -> Iterator[tuple[int, str]]:
+    for op in chain.from_iterable(sequences):
+        operation = instance.operations[op]
+        usable = (mode for mode in operation.usable_modes if instance.is_usable(op, mode))
+        if not (operation.can_pause or any(usable)):
+            yield op, "it cannot pause, and from then it would have to"
 
 
 def _crew_faults(instance: Instance, sequences: list[list[int]]) -> Iterator[tuple[int, str]]:

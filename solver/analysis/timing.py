@@ -82,6 +82,8 @@ def _why_impossible(instance: Instance, op: int, machine: int) -> str:
     label, name = instance.label(op), instance.machines[machine].name
     if instance.operations[op].duration_on(machine) is None:
         return f"{label} is on {name}, which cannot do it."
+    if not instance.operations[op].can_pause:
+        return f"{label} cannot pause, and fits into no stretch of working time on {name}."
     return f"Nobody who can do {label} works when {name} does."
 
 
@@ -167,5 +169,6 @@ def _able(instance: Instance, op: int, machine: int, operator: int) -> int:
         raise ScheduleError(f"{names[operator].name} cannot do {instance.label(op)}.")
     if not instance.work(op, mode).is_possible:
         pair = f"{names[operator].name} and {instance.machines[machine].name}"
-        raise ScheduleError(f"{pair} never work at the same time.")
+        how = "at the same time" if instance.operations[op].can_pause else "long enough together"
+        raise ScheduleError(f"{pair} never work {how}.")
     return operator

@@ -18,6 +18,7 @@ class Kind(Enum):
     WEEKDAYS = auto()
     STATUS = auto()
     UNIT = auto()
+    YES_OR_NO = auto()
 
 
 class Topic(IntEnum):

@@ -121,6 +121,7 @@ def _steps(instance: Instance, renamed: dict[str, str]) -> Iterator[Step]:
                 wait=amount_of(operation.wait) if operation.wait else None,
                 follows=NO_STEP * operation.is_branch,
                 details=origin.details,
+                can_pause=None if operation.can_pause else False,
             )
             if operation.earliest_start:
                 row = row._replace(

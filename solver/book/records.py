@@ -117,6 +117,7 @@ class Step(NamedTuple):
     earliest_start: Annotated[
         Moment | None, column("Earliest start", Kind.MOMENT, whose=Whose.JOB)
     ] = None
+    can_pause: Annotated[bool | None, column("Can pause", Kind.YES_OR_NO)] = None
 
     @property
     def times(self) -> tuple[Amount | None, ...]:

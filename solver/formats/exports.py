@@ -96,8 +96,7 @@ def _drifted_columns(feed: Feed, reading: Reading) -> Iterator[tuple[str, str]]:
 
 def _former_details(feed: Feed, book: Book, reading: Reading) -> Iterator[str]:
     """A column that the project holds as a detail stays one, though we have since learnt it."""
-    rows = (*book.orders, *book.operations, *book.routings)
-    held = {header for row in rows for header, _ in row.details}
+    held = {h for sheet in ("Jobs", "Operations", "Routings") for h in book.detail_headers(sheet)}
     for table in reading.tables:
         had = feed.columns.get(table.kind, {})
         for role in sorted(table.roles.keys() & (STEP_NEEDS - had.keys())):

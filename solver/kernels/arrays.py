@@ -31,8 +31,11 @@ def record(**fields: str) -> np.dtype:
 
 # The first `attended` grains of a mode go by the hours `together`, and the rest by those `alone`.
 # Both are rows of the calendars. One that `is_plain` needs only its machine and that one's hours.
+# One that `is_unbroken` cannot pause, and its hours have room for it in every usual week.
 MODE = record(
-    i8="duration attended", u4="machine together alone uses uses_stop", u1="is_quickest is_plain"
+    i8="duration attended",
+    u4="machine together alone uses uses_stop",
+    u1="is_quickest is_plain is_unbroken",
 )
 USE = record(u4="first stop", u1="is_attended")  # any one of a pool of like units
 PRECEDENCE = record(i8="lag", u4="other")
@@ -99,10 +102,11 @@ class Shop(NamedTuple):
         return self._replace(mode_start=mode_start, modes=modes)
 
     def without_units(self) -> "Shop":
-        """Return the relaxed shop, in which nobody waits for a person or a tool."""
+        """Return the relaxed shop, in which all work can pause, and needs no person or tool."""
         modes = self.modes.copy()
         modes["together"] = modes["alone"] = modes["machine"]
         modes["uses_stop"], modes["attended"], modes["is_plain"] = modes["uses"], 0, True
+        modes["is_unbroken"] = False
         return self._replace(modes=modes, seat_start=np.zeros_like(self.seat_start))
 
 

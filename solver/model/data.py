@@ -21,7 +21,7 @@ from solver.model.parts import (
     Tool,
 )
 from solver.model.time import Clock
-from solver.model.work import SharedTimes, Work
+from solver.model.work import SharedTimes, UnbrokenWork, Work
 
 
 @dataclass(frozen=True)
@@ -126,13 +126,21 @@ class InstanceData:
 
     def work(self, op: int, mode: Mode) -> Work:
         """Return the hours by which an operation advances, if it is done in that mode."""
-        alone, tool = self.working_times[mode.machine], self.operations[op].tool
-        if tool is not None:
-            alone = self.shared_hours(alone, self.tool_times[tool])
+        alone, operation = self.working_times[mode.machine], self.operations[op]
+        if operation.tool is not None:
+            alone = self.shared_hours(alone, self.tool_times[operation.tool])
+        kind = Work if operation.can_pause or operation.pin else UnbrokenWork
         if mode.operator == NOBODY:
-            return Work(alone, alone, 0, mode.duration)
+            return kind(alone, alone, 0, mode.duration)
         together = self.shared_hours(alone, self.operator_times[mode.operator])
-        return Work(together, alone, mode.attended, mode.duration)
+        return kind(together, alone, mode.attended, mode.duration)
+
+    def is_usable(self, op: int, mode: Mode) -> bool:
+        """Do a mode's hours allow the operation? One that cannot pause has to fit at its pin."""
+        operation, work = self.operations[op], self.work(op, mode)
+        if operation.can_pause or not operation.pin:
+            return work.is_possible
+        return work.is_possible and work.is_unbroken(operation.pin.start)
 
     @cached_property
     def _links_into(self) -> dict[int, list[Link]]:
@@ -235,6 +243,7 @@ class InstanceData:
             "links": bool(self.links) or any(op.is_branch for op in self.operations),
             "waits": any(op.wait or op.ready for op in self.operations),
             "outside work": any(machine.is_unlimited for machine in self.machines),
+            "work that cannot pause": not all(op.can_pause for op in self.operations),
             "variation": any(self.variations),
         }
         return tuple(name for name, is_used in used.items() if is_used)

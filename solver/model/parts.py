@@ -78,6 +78,7 @@ class Operation:
     is_branch: bool = field(default=False, repr=False)  # then only links say what it follows
     pinned_operator: int = field(default=NOBODY, repr=False)  # who stays with its pin
     earliest_start: int = field(default=0, repr=False)  # of this step alone
+    can_pause: bool = field(default=True, repr=False)  # or else it waits for an unbroken stretch
 
     @classmethod
     def staffed(cls, modes: Iterable[Mode], **fields: Any) -> "Operation":
@@ -118,8 +119,8 @@ class Operation:
 
     @property
     def is_simple(self) -> bool:
-        """Does it need only a machine, and have no pin?"""
-        return not (self.staffing or self.pin) and self.tool is None
+        """Does it need only a machine at work, and have no pin?"""
+        return not (self.staffing or self.pin) and self.tool is None and self.can_pause
 
     @property
     def shortest(self) -> int:

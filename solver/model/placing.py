@@ -4,7 +4,6 @@ from collections.abc import Iterable, Mapping
 from heapq import heapreplace
 from typing import NamedTuple
 
-from solver.model.calendar import WorkingTime
 from solver.model.instance import Instance
 from solver.model.parts import NOBODY, Mode
 from solver.model.schedule import Schedule
@@ -41,15 +40,15 @@ class Placer:
         for mode in modes:
             if (work := instance.work(op, mode)).is_possible:
                 ready = max(arrival, self._people[mode.operator])
-                start = self._start(op, mode.machine, work.together, ready, now)
+                start = work.next_start(self._set_up(op, mode.machine, ready, now))
                 timed.append((work.end(start), start, mode))
         return timed
 
-    def _start(self, op: int, machine: int, hours: WorkingTime, ready: int, now: int) -> int:
-        """Return the first working instant from `ready` on at which the machine is set up."""
+    def _set_up(self, op: int, machine: int, ready: int, now: int) -> int:
+        """Return the first time from `ready` on at which the machine is set up."""
         last, free = self._machines[machine]
         set_up = self.instance.setup_end(machine, last, op, free if free > now else now)
-        return hours.next_start(ready if ready > set_up else set_up)  # `max` is slow
+        return ready if ready > set_up else set_up  # `max` is slow
 
     def _arrival(self, op: int) -> int:
         arrival = self.instance.arrival(op, self.ends)
@@ -66,7 +65,8 @@ class Placer:
         instance, arrival = self.instance, self._arrival(op)
         if pin := instance.operations[op].pin:
             offers = self.offers(op, modes, max(arrival, pin.start), 0)
-            return min(offers, key=lambda offer: (offer.start, offer), default=None)
+            ranked = ((o.start, not instance.is_usable(op, o.mode), o) for o in offers)
+            return min(ranked)[-1] if offers else None
         timed = self._timed(op, modes, arrival, instance.now)
         return Offer._make(min(timed)) if timed else None
 
@@ -82,7 +82,7 @@ class Placer:
     def place_simple(self, op: int, machine: int, duration: int) -> None:
         """Do `place` and `earliest` in half the time, for an operation that `is_simple`."""
         instance, hours = self.instance, self.instance.working_times[machine]
-        start = self._start(op, machine, hours, self._arrival(op), instance.now)
+        start = hours.next_start(self._set_up(op, machine, self._arrival(op), instance.now))
         self._book(op, machine, start, hours.end(start, duration))
 
     def _book(self, op: int, machine: int, start: int, end: int) -> None:

@@ -9,6 +9,7 @@ from solver.model.couplings import coupling_faults, hours_faults
 from solver.model.data import InstanceData
 from solver.model.limits import MAX_OVERTIME_DAYS, MAX_VARIATION, check_size
 from solver.model.parts import Machine, Operation, Operator, Option, Pin
+from solver.model.pausing import unfitting
 from solver.model.time import DECIMALS, MAX_UNITS, to_ticks
 
 MAX_WEIGHT = 10**9
@@ -26,6 +27,7 @@ def validate(instance: InstanceData) -> None:
     )
     refuse([*_machine_faults(instance), *_job_faults(instance), *_setup_faults(instance)])
     refuse(coupling_faults(instance))
+    refuse(message for _, message in unfitting(instance))
     if instance.operators:
         refuse(hours_faults(instance))
     refuse(_time_faults(instance))

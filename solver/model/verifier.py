@@ -109,18 +109,18 @@ class _Checker:
     def _work(self, op: int, machine: int) -> Work | None:
         mode = self.instance.operations[op].mode_with(machine, self.operators[op])
         work = mode and self.instance.work(op, mode)
-        return work if work and work.is_possible else None
+        return work if work and work.together.weekly_work else None
 
     def _hours(self, op: int, work: Work, name: str) -> Problems:
         time, start, end = self.time, self.starts[op], self.ends[op]
         if end != (due := work.end(start)):
             needs = f"its {self.duration(work.duration)} on {name}"
             yield op, f"ends at {time(end)}, but from {time(start)} {needs} end at {time(due)}"
-        if work.next_start(start) != start:
-            yield (
-                op,
-                f"starts at {time(start)}, when {self._absent(op, work) or name} is not working",
-            )
+        if work.together.next_start(start) != start:
+            absent = self._absent(op, work) or name
+            yield op, f"starts at {time(start)}, when {absent} is not working"
+        elif due - start > work.duration and not self.instance.operations[op].can_pause:
+            yield op, f"cannot pause, but from {time(start)} it would have to"
 
     def _absent(self, op: int, work: Work) -> str:
         """Name the person or the tool, unless it is the machine that does not work."""

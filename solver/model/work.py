@@ -1,5 +1,7 @@
-"""How an operation advances where it needs more than its machine."""
+"""How an operation advances where it needs more than its machine, or cannot pause."""
 
+import math
+from functools import lru_cache
 from typing import NamedTuple
 
 from solver.model.calendar import WorkingTime
@@ -30,6 +32,9 @@ class Work(NamedTuple):
         together, alone, attended, duration = self
         return alone.end(together.end(start, attended) if attended else start, duration - attended)
 
+    def is_unbroken(self, start: int) -> bool:
+        return self.end(start) - start == self.duration
+
     def left(self, start: int, time: int) -> int:
         """Return the working ticks that are still to go at some time."""
         freed = self.freed(start)
@@ -43,6 +48,38 @@ class Work(NamedTuple):
             if end <= freed and self.together is self.alone and not self.attended:
                 return end  # which is a working instant already
         return self.together.latest_start(min(end, freed), self.attended)
+
+
+class UnbrokenWork(Work):
+    """Work that cannot pause. It starts only where its hours hold all of it."""
+
+    __slots__ = ()
+
+    @property
+    def is_possible(self) -> bool:
+        """Does it fit into a usual week? Then it can start after any time."""
+        return _fits_every_week(self)
+
+    def next_start(self, time: int, limit: float = math.inf) -> int:
+        """No later start ends sooner, so none can be unbroken before this end less the duration."""
+        start = self.together.next_start(time)
+        while start < limit and not self.is_unbroken(start):
+            start = self.together.next_start(self.end(start) - self.duration)
+        return start
+
+    def latest_start(self, end: int, freed: int) -> int:
+        start = Work.latest_start(self, end, freed)
+        while start > 0 and not self.is_unbroken(start):
+            start = Work.latest_start(self, start + self.duration, start + self.attended)
+        return start
+
+
+@lru_cache(maxsize=4096)
+def _fits_every_week(work: UnbrokenWork) -> bool:
+    hours = work.together, work.alone
+    usual = max(max([each.steady, *(end for _, end in each.downtime[-1:])]) for each in hours)
+    limit = usual + work.together.week + 1
+    return work.together.weekly_work > 0 and work.next_start(usual, limit) < limit
 
 
 class SharedTimes:

@@ -6,7 +6,7 @@ from contextlib import suppress
 from itertools import islice
 
 from solver.analysis import Explanation, match_operations, move, order_in_time, retimed
-from solver.model import Instance, Schedule, ScheduleError
+from solver.model import NOBODY, Instance, Mode, Schedule, ScheduleError
 
 NEVER = 2**62
 TRIES = 3  # places that are timed in full, for each step
@@ -44,6 +44,8 @@ def _places(plan: Schedule, op: int, slacks: list[int]) -> Iterator[tuple[int, i
     instance, ready = plan.instance, plan.instance.arrival(op, plan.ends)
     for machine, duration in instance.operations[op].options:
         hours, found = instance.working_times[machine], 0
+        if not (work := instance.work(op, Mode(machine, NOBODY, duration, 0))).is_possible:
+            continue
         queue = [other for other in instance.queues(plan.sequences)[machine] if other != op]
         for position, (before, after) in enumerate(
             zip([None, *queue], [*queue, None], strict=True)
@@ -52,7 +54,7 @@ def _places(plan: Schedule, op: int, slacks: list[int]) -> Iterator[tuple[int, i
                 continue
             free = instance.now if before is None else max(instance.now, plan.ends[before])
             free = hours.end(free, instance.setup_time(machine, before, op))
-            end = hours.end(hours.next_start(max(free, ready)), duration)
+            end = work.end(work.next_start(max(free, ready)))
             if after is None or (
                 hours.end(end, instance.setup_time(machine, op, after))
                 <= plan.starts[after] + slacks[after]

@@ -71,7 +71,7 @@ def _dump_sheet(sheet: BookSheet, rows: tuple[Any, ...]) -> dict[str, Any]:
     return entry
 
 
-_AS_THEY_ARE = {str, int, float, type(None), tuple, Status}
+_AS_THEY_ARE = {str, int, float, bool, type(None), tuple, Status}
 
 
 def _json(value: Any) -> Any:
@@ -152,4 +152,5 @@ _READERS: dict[Kind, Callable[[Any], Any]] = {
     Kind.WEEKDAYS: lambda days: tuple(index_in(day, 7) for day in days),
     Kind.STATUS: Status,
     Kind.UNIT: _unit,
+    Kind.YES_OR_NO: lambda value: typed(value, bool),
 }

@@ -35,6 +35,7 @@ _NEEDS: tuple[Callable[[Any], Any], ...] = (
     bool,
     lambda person: typed(person, int),
     ticks_from,
+    bool,
 )
 
 

@@ -127,8 +127,9 @@ class ShopWriter:
             operation.is_branch,
             operation.pinned_operator,
             time_json(operation.earliest_start),
+            operation.can_pause,
         )
-        if operation.staffing or needs != (None, 0, 0, False, NOBODY, 0):
+        if operation.staffing or needs != (None, 0, 0, False, NOBODY, 0, True):
             staffing = pools["staffing"].number_of_shared(operation.staffing)
             return pools["operations"].number((*entry, staffing, *needs))
         return pools["operations"].number(entry)

@@ -31,7 +31,7 @@ from solver.search.tuning import suits_tabu
 
 def stages_for(instance: Instance, params: Params, settling: bool) -> list[Callable[[], None]]:
     objective = Objective(params.objective)
-    has_units = not {"operators", "tools"}.isdisjoint(instance.features)
+    has_units = not {"operators", "tools", "work that cannot pause"}.isdisjoint(instance.features)
     if params.method == "paper":
         return [_common, _paper, *[_settling] * settling]
     return [

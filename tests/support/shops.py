@@ -93,7 +93,9 @@ def real_shops(draw, jobs=3, steps=2, machines=3):
         options = tuple(Option(machine, to_ticks(draw(times))) for machine in sorted(eligible))
         family = draw(st.sampled_from(["", "A", "B", "C"])) if set_up else ""
         earliest = draw(st.sampled_from([0, 0, 0, 4, 11])) if dated else 0
-        return Operation(options, family, earliest_start=to_ticks(earliest))
+        fits = min(option.duration for option in options) <= to_ticks(8)  # into a shift
+        can_pause = not (timed and fits) or draw(st.integers(0, 3)) < 3
+        return Operation(options, family, earliest_start=to_ticks(earliest), can_pause=can_pause)
 
     def job(number):
         plain = Job(f"J{number}", tuple(operation() for _ in range(draw(st.integers(1, steps)))))

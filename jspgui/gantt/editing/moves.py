@@ -176,6 +176,8 @@ def _staffed_start(instance: Instance, op: int, slot: Slot, time: int, words: Wo
     if slot.is_near(start):
         return start
     when, tool = words.format_time(time), instance.operations[op].tool
+    if not instance.operations[op].can_pause:
+        raise ScheduleError(f"{instance.label(op)} cannot pause, but from {when} it would have to.")
     if tool is not None and any(a <= time < b for a, b in instance.tools[tool].downtime):
         raise ScheduleError(f"{instance.tools[tool].name} is down at {when}.")
     if slot.operator is not None:

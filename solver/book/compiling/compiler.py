@@ -29,6 +29,8 @@ from solver.model import (
     Operation,
     check_size,
 )
+from solver.model.data import InstanceData
+from solver.model.pausing import unfitting
 
 # What can become of a row. Any other fate is the reason why it was left out.
 OPERATION, ALTERNATIVE, ORDER, MARK = "operation", "alternative", "order", "mark"
@@ -113,6 +115,8 @@ class _Compiler:
         jobs, links = self.links.tied(jobs, self.clock) if self.links else (jobs, ())
         machines = self.last_runs.set_up(machines, jobs)
         shop = machines, tuple(jobs), setups, self.clock, self.now
+        if self.maker.unbroken and not self._all_fit(InstanceData("", *shop, operators, tools)):
+            return None
         instance = Instance(book.settings.name, *shop, operators, tools, links, variation or 0.0)
         instance = brought_to_now(instance, self.maker.present, self.has_progress)
         fates = dict(self.fates), dict(self.left_out), self.order_fates
@@ -129,6 +133,13 @@ class _Compiler:
             frozenset(lasting),
             self.held,
         )
+
+    def _all_fit(self, shop: InstanceData) -> bool:
+        """A step that cannot pause, and fits into nobody's hours, is a fault at its cell."""
+        for op, message in unfitting(shop):
+            place = shop.jobs[shop.job_of[op]].name, shop.origin(op).step
+            self.faults.add(*self.maker.unbroken[place], "can_pause", message)
+        return not self.faults
 
     def _fewest_operations(self, routes: list[Route]) -> int:
         """Routings multiply rows, so their number is checked before any is made."""

@@ -10,7 +10,7 @@ from operator import attrgetter
 from solver.book.book import Book
 from solver.book.compiling.crew import Crew
 from solver.book.compiling.modes import Alternative, Modes
-from solver.book.compiling.present import Present, Running, on_its_machine
+from solver.book.compiling.present import Place, Present, Running, on_its_machine
 from solver.book.compiling.resources import Plant
 from solver.book.fields import MARK_FIELDS, PIN_FIELDS, STEP_NEEDS, TIME_FIELDS, values_of
 from solver.book.names import Spellings, name_key, quoted
@@ -34,6 +34,7 @@ class OperationMaker:
         self._plain: dict[tuple, tuple[Option, ...]] = {}
         self._origin = cache(Origin)
         self.present = Present()
+        self.unbroken: dict[Place, tuple[str, int]] = {}  # steps that cannot pause, with their rows
 
     def make_plain(self, row: Step, position: int, quantity: Amount | None) -> Operation | None:
         """The quick way for most steps: one sound row that needs only a machine, with no pin."""
@@ -80,6 +81,7 @@ class OperationMaker:
             tool=self._tool(places),
             wait=to_ticks(max(row.wait or 0 for row in rows.values())),
             earliest_start=0 if is_running else self._earliest_start(places),
+            can_pause=is_running or self._can_pause(route, first.step, rows),
         )
         if progress and is_running and operation.options:
             self.present.running[route.order.job, first.step] = self._running(progress)
@@ -179,6 +181,13 @@ class OperationMaker:
         except CellFault as fault:
             self.faults.add(*places[0], fault.field, str(fault))
             return None
+
+    def _can_pause(self, route: Route, label: str, rows: dict[int, Step]) -> bool:
+        """One row's no holds for all the ways to do a step."""
+        for index in (index for index, row in rows.items() if row.can_pause is False):
+            self.unbroken[route.order.job, label] = route.sheet, index
+            return False
+        return True
 
     def _earliest_start(self, places: Places) -> int:
         """Return the last that any of a step's rows gives."""

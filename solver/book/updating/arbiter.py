@@ -17,6 +17,8 @@ TITLES = {c.field: c.title for name in ("Jobs", "Operations") for c in BOOK_SHEE
 def text_of(value: Any) -> str:
     if isinstance(value, date):
         return value.isoformat(" ", "minutes") if isinstance(value, datetime) else value.isoformat()
+    if isinstance(value, bool):
+        return "yes" if value else "no"
     if value is None or isinstance(value, str):
         return str(value or "none")
     return format_number(float(value))

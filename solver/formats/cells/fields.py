@@ -40,6 +40,7 @@ def parser_of(
         Kind.WEEKDAYS: lambda cell: tuple(parse_weekdays(cell)),
         Kind.STATUS: lambda cell: _status(cell, values.options),
         Kind.UNIT: _unit,
+        Kind.YES_OR_NO: _yes_or_no,
     }
     parse = guarded(parsers[column.kind], "" if column.kind is Kind.UNIT else None)
     return partial(_word_or, column.word, parse) if column.word else parse
@@ -107,6 +108,13 @@ def _unit(cell: Cell) -> str:
     raise BadValue(f"{quoted(text_of(cell))} is not a unit of time. Use s, min, h or d.")
 
 
+def _yes_or_no(cell: Cell) -> bool:
+    text = text_of(cell)
+    if answer := "yes" if text in ("✓", "✔") else look_up("answers", text):
+        return answer == "yes"
+    raise BadValue(f"{quoted(text)} is neither yes nor no. Write one of the two.")
+
+
 def status_named(text: str, options: ReadOptions) -> Status | None:
     """A cell with several words, as in "REL CNF", has the status that is furthest on."""
     given = {word_key(word) or word: meaning for word, meaning in options.statuses.items()}
@@ -130,6 +138,8 @@ def cell_of(field: Any, kind: Kind) -> Cell:
         return field.text if field else ""
     if kind is Kind.CLOCK:
         return f"{field // 60}:{field % 60:02}"
+    if kind is Kind.YES_OR_NO:
+        return "yes" if field else "no"
     if kind is Kind.SHARE:
         return f"{format_number(float(100 * field))}%"
     if kind is Kind.WEEKDAYS:

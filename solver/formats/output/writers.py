@@ -57,6 +57,7 @@ _ASPECTS: dict[str, Callable[[Instance], Any]] = {
     "tools": lambda i: i.tools,
     "links": lambda i: i.links,
     "waits": lambda i: [(op.wait, op.ready) for op in i.operations],
+    "which steps cannot pause": lambda i: [op.can_pause for op in i.operations],
     "outside work": lambda i: "outside work" in i.features,
     "variation": lambda i: set(i.variations),
     "details": lambda i: [i.details(op) for op in range(len(i.operations)) if i.detail_headers],

@@ -5,7 +5,7 @@ from typing import Any
 from numba import int64
 
 from solver.kernels.arrays import NEVER, Array, Calendars, Precedences, Rules, Shop
-from solver.kernels.jit import inline, kernel
+from solver.kernels.jit import inline, inner, kernel
 from solver.kernels.timing.hours import end_time, time_of, worked_by
 
 
@@ -53,6 +53,18 @@ def _before_work(calendars: Calendars, hours: int, end: int, duration: int) -> i
     return time_of(calendars, hours, max(0, worked_by(calendars, hours, max(0, end)) - duration))
 
 
+@inner
+def _unbroken_start(calendars: Calendars, mode: Any, time: int) -> int:
+    """No later start ends sooner, so none can be unbroken before this end less the duration."""
+    while True:
+        start = time_of(calendars, mode.together, worked_by(calendars, mode.together, time))
+        freed = after_work(calendars, mode.together, start, mode.attended)
+        time = after_work(calendars, mode.alone, freed, mode.duration - mode.attended)
+        time -= mode.duration
+        if time == start:
+            return start
+
+
 @inline
 def run_from(calendars: Calendars, mode: Any, time: int) -> tuple[int, int, int]:
     """Return the first start from some time on, when the person may then leave, and the end."""
@@ -62,6 +74,9 @@ def run_from(calendars: Calendars, mode: Any, time: int) -> tuple[int, int, int]
     start = time_of(calendars, mode.together, worked)
     if mode.is_plain:
         return start, start, end_time(calendars, mode.alone, worked + mode.duration, mode.duration)
+    if mode.is_unbroken:
+        start = _unbroken_start(calendars, mode, start)
+        return start, start + mode.attended, start + mode.duration
     freed = end_time(calendars, mode.together, worked + mode.attended, mode.attended)
     return start, freed, after_work(calendars, mode.alone, freed, mode.duration - mode.attended)
 

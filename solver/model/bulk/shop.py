@@ -13,6 +13,7 @@ from solver.model.bulk.setups import SetupTable
 from solver.model.calendar import WorkingTime
 from solver.model.data import InstanceData
 from solver.model.parts import NOBODY, Mode, Operation
+from solver.model.work import Work
 
 NO_TOOL = -1
 
@@ -31,6 +32,7 @@ class ShopArrays:
     """`first`, `last`, `release` and `due` go by job, and `hours` and `has_queue` by machine.
 
     `job`, `tool` and `ready` go by operation. The links include those from step to step.
+    `unbroken` lists the operations that cannot pause.
     """
 
     def __init__(self, instance: InstanceData) -> None:
@@ -51,6 +53,7 @@ class ShopArrays:
             self.release[self.job], column([op.own_release for op in operations])
         )
         self.tool = column([NO_TOOL if op.tool is None else op.tool for op in operations])
+        self.unbroken = np.flatnonzero([not op.can_pause for op in operations])
         self.link_before, self.link_after, self.link_wait = _links(instance)
         pins = ((op, *o.pin, o.pinned_operator) for op, o in enumerate(operations) if o.pin)
         self.pinned, self.pin_machine, self.pin_start, self.pin_operator = table(pins, 4)
@@ -75,7 +78,7 @@ class WorkHours:
             keys + tools[tool][modes.op], return_index=True, return_inverse=True
         )
         rows = zip(*(each[samples].tolist() for each in modes), strict=True)
-        self.works = works = [instance.work(op, Mode(*mode)) for op, *mode in rows]
+        self.works = works = [Work(*instance.work(op, Mode(*mode))) for op, *mode in rows]
         self.together = Hours.of([work.together for work in works])
         self.alone = Hours.of([work.alone for work in works])
 

@@ -33,6 +33,7 @@ def _hours(plan: PlanArrays) -> bool:
         _all((plan.start >= 0) & (plan.start < NEVER))
         and _all(plan.together.time_of(plan.together.worked(plan.start)) == plan.start)
         and _all(plan.alone.end(plan.freed, plan.duration - plan.attended) == plan.end)
+        and _all((plan.end - plan.start == plan.duration)[plan.shop.unbroken])
     )
 
 

@@ -60,6 +60,7 @@ class _Trials:
         shop.operations["release"][[*schedule.held_starts]] = [*schedule.held_starts.values()]
         timer, planned = Timer(problem), shop.modes[plan.mode]
         variations = np.array(self.instance.variations)[schedule.arrays.machine]
+        variations[planned["is_unbroken"] > 0] = 0  # or a longer time might fit nowhere
         count = np.clip(OUTLOOK.work // problem.size, OUTLOOK.least_trials, OUTLOOK.most_trials)
         completions = np.empty((count, len(self.ends)), np.int64)
         for row in completions:

@@ -8,7 +8,7 @@ from operator import attrgetter
 import numpy as np
 
 from solver.kernels.arrays import MODE, NONE, USE, Array
-from solver.model import NOBODY, Instance, WorkingTime
+from solver.model import NOBODY, Instance, Mode, WorkingTime
 
 
 class ModeTable:
@@ -32,7 +32,9 @@ class ModeTable:
         self._index_uses(people)
         for name, hours in zip(("together", "alone"), rows[5:], strict=True):
             modes[name] = np.where(hours == NONE, modes["machine"], len(self.machine_of) + hours)
-        modes["is_plain"] = (modes["uses"] == modes["uses_stop"]) & (rows[5] == NONE)
+        modes["is_unbroken"] = np.isin(self.ops, _waiting_for_stretches(instance))
+        is_alone = (modes["uses"] == modes["uses_stop"]) & (rows[5] == NONE)
+        modes["is_plain"] = is_alone & (modes["is_unbroken"] == 0)
         pairs = self.ops * len(self.machine_of) + modes["machine"]
         modes["is_quickest"][np.unique(pairs, return_index=True)[1]] = True
 
@@ -88,14 +90,22 @@ class ModeTable:
 
 
 def _is_usable(instance: Instance) -> Array:
-    """Mark the modes that a pin leaves, and whose machine and person ever work together."""
+    """Mark the modes that a pin leaves, and whose hours allow the work."""
     shop, modes = instance.arrays, instance.arrays.modes
     machine, person = np.full((2, len(shop.job)), NONE)
     machine[shop.pinned], person[shop.pinned] = shop.pin_machine, shop.pin_operator
     is_usable = np.array([work.is_possible for work in shop.work_hours.works])[shop.work_hours.row]
     for pinned, own in ((machine[modes.op], modes.machine), (person[modes.op], modes.operator)):
         is_usable &= (pinned == NONE) | (pinned == own)
+    for row in np.flatnonzero(is_usable & np.isin(modes.op, shop.unbroken)).tolist():
+        op, *mode = (int(column[row]) for column in modes)
+        is_usable[row] = instance.is_usable(op, Mode(*mode))
     return is_usable
+
+
+def _waiting_for_stretches(instance: Instance) -> Array:
+    """A pinned step that cannot pause keeps only the modes that fit, and so need not look."""
+    return np.setdiff1d(instance.arrays.unbroken, instance.arrays.pinned)
 
 
 def _pools_of_people(instance: Instance, rows: Array) -> list[list[int]]:

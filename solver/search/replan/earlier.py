@@ -93,5 +93,7 @@ class Earlier:
 
 
 def _terms(job: Job) -> tuple[object, ...]:
-    steps = [(each.shortest, each.pin, each.earliest_start) for each in job.operations]
+    steps = [
+        (each.shortest, each.pin, each.earliest_start, each.can_pause) for each in job.operations
+    ]
     return job.release, job.due, job.weight, steps

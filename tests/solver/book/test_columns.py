@@ -53,6 +53,7 @@ SAMPLES = {
     Kind.SHARE: 0.8,
     Kind.MOMENT: LATER,
     Kind.STATUS: Status.HELD,
+    Kind.YES_OR_NO: False,
 }
 COLUMNS = [(name, column) for name, sheet in BOOK_SHEETS.items() for column in sheet.columns]
 EXPORTED = [

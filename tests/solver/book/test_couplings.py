@@ -2,7 +2,7 @@ from dataclasses import replace
 from datetime import datetime
 
 import pytest
-from hypothesis import given
+from hypothesis import assume, given
 
 from solver import Params, solve
 from solver.book import (
@@ -211,11 +211,18 @@ def test_a_like_order_gets_parts_of_its_own():
 def test_a_book_made_from_an_instance_asks_for_the_same(instance):
     def needs(shop):
         return [
-            (set(each.modes), each.tool, set(shop.links_into(op)))
+            (
+                set(each.modes),
+                each.tool,
+                each.earliest_start,
+                each.can_pause,
+                set(shop.links_into(op)),
+            )
             for op, each in enumerate(shop.operations)
         ]
 
-    again = instance_of(book_of(instance))
+    again = instance_of(book := book_of(instance))
+    assume(not compile_book(book).lapsed)  # a pin that "now" has overtaken keeps only its machine
     assert needs(again) == needs(instance)
     assert (again.machines, again.operators, again.tools) == (
         instance.machines,

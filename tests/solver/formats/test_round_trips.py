@@ -45,9 +45,12 @@ def test_workbooks_and_projects_hold_everything(folder, instance, suffix):
 
 @given(named_shops())
 def test_release_1s_tables_hold_all_that_it_knew(instance):
-    instance = replace(
-        instance, machines=tuple(replace(m, overtime=(), family="") for m in instance.machines)
-    )
+    def known(job):
+        steps = (replace(op, earliest_start=0, can_pause=True) for op in job.operations)
+        return replace(job, operations=tuple(steps))
+
+    machines = tuple(replace(m, overtime=(), family="") for m in instance.machines)
+    instance = replace(instance, machines=machines, jobs=tuple(map(known, instance.jobs)))
     assert read_tables(tables_of(instance)) == instance
 
 

@@ -157,3 +157,10 @@ def test_no_end_can_be_a_tick_off_and_no_start_a_tick_before_what_binds_it(plan)
         # A person or a tool may have had a gap, since only machines have a sequence to keep.
         if Explanation(plan).hold(op).cause not in (Cause.OPERATOR, Cause.TOOL):
             assert started_at(plan, op, plan.starts[op] - 1).faults()
+
+
+def test_work_that_cannot_pause_may_not_reach_one_tick_into_a_pause():
+    saw = Machine("Saw", downtime=(Interval(to_ticks(3), to_ticks(4)),))
+    plan = rough_schedule(shop([step(0, 3, can_pause=False)], machines=[saw]))
+    (fault,) = started_at(plan, 0, 1).faults()
+    assert plan.starts == (0,) and "cannot pause" in fault

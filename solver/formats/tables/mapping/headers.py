@@ -29,6 +29,8 @@ _RULES = [
     ([set(names.split()) for names in needed], concept)
     for *needed, concept in (
         ("scrap", "scrap"),
+        ("no_pause", "no_pause"),
+        ("can_pause", "can_pause"),
         ("pinned", "machine", "pinned_machine"),
         ("pinned", "start", "pinned_start"),
         ("pinned", "operator", "pinned_operator"),

@@ -21,6 +21,7 @@ _CONCEPTS = {
     "quantity": "quantity size quantity_left",
     "release": "release earliest",
     "earliest_start": "earliest",
+    "can_pause": "can_pause no_pause",
     "setup_time": "setup",
     "run_time": "run",
     "time_unit": "time_unit unit",

@@ -21,6 +21,7 @@ _LOOKS = {
         ("wait queue", "a waiting time", ("wait",)),
         ("operator skill", "an operator", ("operator", "skills")),
         ("tool", "a tool", ("tool",)),
+        ("can_pause no_pause", "a rule about pauses", ("can_pause",)),
         ("rate", "a rate", ("rate",)),
         ("remaining", "a time", ("remaining",)),
         ("quantity size quantity_left base", "a quantity", ("quantity", "quantity_done")),

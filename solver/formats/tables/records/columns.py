@@ -45,9 +45,11 @@ def read_column(table: Table, role: str, column: Column, context: Context) -> li
         return _statuses(table, role, context)
     if column.kind is Kind.TIME:
         return _times(table, role, column, context)
-    return parsed(
-        table, role, table.cells(role), parser_of(column, context.values, table.unit(role))
-    )
+    parse = parser_of(column, context.values, table.unit(role))
+    values = parsed(table, role, table.cells(role), parse)
+    if "no_pause" in concepts_of(table, role):  # whose yes is a no
+        return [not value if isinstance(value, bool) else value for value in values]
+    return values
 
 
 def unit_cells(table: Table, role: str) -> list[str] | None:

@@ -1,0 +1,22 @@
+"""Finding the operations that cannot pause, and that fit into nobody's hours."""
+
+from collections.abc import Iterator
+
+from solver.model.data import InstanceData
+
+
+def unfitting(instance: InstanceData) -> Iterator[tuple[int, str]]:
+    """Yield each with a sentence for the planner. Pins are checked before a search instead."""
+    for op, operation in enumerate(instance.operations):
+        if operation.can_pause or operation.pin:
+            continue
+        if not any(instance.is_usable(op, mode) for mode in operation.modes):
+            machine, duration = min(operation.options, key=lambda option: option.duration)
+            who = instance.machines[machine].name + " and its operator" * bool(operation.staffing)
+            time = instance.clock.format_duration(duration)
+            yield (
+                op,
+                f"{instance.label(op)} cannot pause, but {time} is longer than any stretch in the "
+                f"usual week of {who}. Let it pause, lengthen a shift, or add overtime and give "
+                "the step a Pinned start there.",
+            )
