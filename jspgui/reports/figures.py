@@ -76,6 +76,8 @@ def figures(shown: Shown, is_technical: bool) -> dict[str, str]:
         rows["All done"] = words.format_time(schedule.finish)
     if not is_technical:
         rows["Mean lead time"] = _mean(shown, numbers.mean_flow_time)
+    if "due dates" in instance.features and not is_technical:
+        rows["Of that, on the floor"] = _mean(shown, numbers.mean_time_on_floor)
     if "setups" in instance.features:
         rows["Setup time"] = words.format_work(numbers.setup_time)
     rows["Machines busy"] = f"{numbers.utilisation:.0%}"

@@ -130,7 +130,7 @@ class ReleaseList(PlanList):
             due = "" if job.due is None else words.format_due(job.due)
             return [day(row), job.name, machine, start, due, figures.described(job.details)]
 
-        headers = "Release on", "Order", "First at", "Starts", "Due", ""
+        headers = "Release on", "Order", "First at", "Starts", "Due", "Details"
         self.show_rows(headers, len(ops), cache(cells))
 
     def pick(self, shown: Shown, row: int) -> None:

@@ -115,7 +115,7 @@ class Inspector(QWidget):
                 "Start": start,
                 "End": end,
                 "Duration": duration,
-                "Slack": _slack(shown, op),
+                "Step's slack": _slack(shown, op),
             }
             | _step_rules(shown, op)
             | _order_facts(shown, op)
@@ -165,7 +165,7 @@ def _order_facts(shown: Shown, op: int) -> dict[str, str]:
     if spare < 0:
         facts["Late by"] = words.format_duration(-spare)
     elif due is not None:
-        facts["To spare"] = words.format_work(spare)
+        facts["Order's slack"] = words.format_work(spare)
     if shown.prospects:
         facts["Safe end"] = words.format_time(shown.prospects[job].safe_end)
         facts["Chance on time"] = chance_text(shown.prospects[job].chance)

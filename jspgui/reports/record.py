@@ -15,7 +15,7 @@ from solver.planning import ENOUGH_STEPS, Lesson, lessons, scorecard
 from solver.project import Week
 
 WEEK_HEADERS = (
-    *("Week of", "Promised", "On time", "Late", "Still open", "Share on time"),
+    *("Week of", "Promised", "On time", "Late", "Still open", "Promises kept"),
     *("Late in all", "On time by the first date given"),
 )
 CENTRE_HEADERS = ("Work centre", "Steps", "They take", "Efficiency", "Variation", "Planned with")

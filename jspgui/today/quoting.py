@@ -1,5 +1,7 @@
 """The dialog that answers "when could you deliver?"."""
 
+from contextlib import suppress
+from datetime import date, timedelta
 from functools import partial
 
 from PySide6.QtCore import Qt
@@ -31,7 +33,7 @@ from jspgui.common.words import Words, chance_text, local_date_order
 from jspgui.document import changes
 from jspgui.document.document import Document, State
 from solver import InputError
-from solver.book import Moment, step_states, ticks_of
+from solver.book import Moment, quoted, step_states, ticks_of
 from solver.formats import ReadOptions, moment_typed, text_of
 from solver.planning import Offer, Quote, accepted, in_days, products_of, quote
 
@@ -67,7 +69,7 @@ class QuoteDialog(QDialog):
         self.quantity.setMinimum(10 ** -self.quantity.decimals())
         self.name = QLineEdit(placeholderText="Its number in your ERP, if it has one")
         self.wanted = QLineEdit(placeholderText="The customer's date, if there is one")
-        self.message = label(muted=True)
+        self.message = label()
         self.cards = [
             _Card("Without harming any other order", "Accept this date"),
             _Card(RUSH, "Accept the rush"),
@@ -127,7 +129,7 @@ class QuoteDialog(QDialog):
         except InputError as error:
             self.message.setText(str(error))
             return
-        self.message.setText(f"{quantity} × {like}, as {found.order.job}")
+        self.message.setText(f"{quantity} × {like}, as {found.order.job}{_wanted_by(found)}")
         self.cards[0].show_offer(found, found.earliest, "No order becomes late, or later.")
         self._show_other(found)
 
@@ -135,7 +137,14 @@ class QuoteDialog(QDialog):
         if not (text := self.wanted.text().strip()):
             return None
         options = ReadOptions(date_order=local_date_order())
-        return moment_typed(text, self.project.data.settings, "Wanted by", options)
+        clock, settings = self.project.instance.clock, self.project.data.settings
+        if clock.start is None:
+            return moment_typed(text, settings, "Wanted by", options)
+        with suppress(InputError):  # a bare number would count from the plan's start
+            if isinstance(wanted := moment_typed(text, settings, "Wanted by", options), date):
+                return wanted
+        example = (clock.date(self.project.instance.now) + timedelta(weeks=1)).date()
+        raise InputError(f"Wanted by: {quoted(text)} is not a date. Write it like {example}.")
 
     def _show_other(self, found: Quote) -> None:
         card, offer = self.cards[1], found.wanted or found.rushed
@@ -151,6 +160,8 @@ class QuoteDialog(QDialog):
             card.show_offer(
                 found, offer, f"{_verdict(found.prospect(offer).chance, offer)} {slips}"
             )
+            if found.promise(offer) != found.order.due:
+                card.accept.setText("Accept the safe date instead")
         else:
             gain = in_days(self.project.instance.clock, found.earliest.finish - offer.finish)
             card.show_offer(found, offer, f"{gain} sooner, and {slips}")
@@ -163,8 +174,16 @@ class QuoteDialog(QDialog):
 def _prepared(found: Quote) -> Quote:
     """Work out the prospects now, off the GUI thread."""
     for offer in filter(None, (found.earliest, found.rushed, found.wanted)):
-        found.prospect(offer)
+        found.endangered(offer)
     return found
+
+
+def _wanted_by(found: Quote) -> str:
+    if found.order.due is None:
+        return ""
+    clock = found.earliest.plan.instance.clock
+    due = ticks_of(clock, found.order.due, "due", closing=True)
+    return f", wanted by {Words(clock).format_due(due)}"
 
 
 def _verdict(chance: float | None, offer: Offer) -> str:
@@ -212,18 +231,20 @@ class _Card(QGroupBox):
         self.date.setText("Likely " * varies + words.format_time(offer.finish))
         self.safe.setText(f"Safe: {words.format_time(answer.prospect(offer).safe_end)}")
         self.safe.setToolTip("It is done by then in nine cases of ten")
-        self.text.setText(text)
+        at_risk = answer.endangered(offer)
+        more = f" {count_of(len(at_risk), 'order')} would be put at risk." * bool(at_risk)
+        self.text.setText(text + more)
         due = ticks_of(instance.clock, answer.promise(offer), "due", closing=True)
         self.promise.setText(f"If you accept, it is due on {words.format_due(due)}.")
         self.accept.setEnabled(True)
-        for part, is_shown in ((self.safe, varies), (self.slips, slips), (self.promise, True)):
+        rows = [
+            *((job, _lateness(words, old), _lateness(words, new)) for job, old, new in slips),
+            *((job, *(f"{chance_text(c)} chance" for c in chances)) for job, *chances in at_risk),
+        ]
+        for part, is_shown in ((self.safe, varies), (self.slips, rows), (self.promise, True)):
             part.setVisible(bool(is_shown))
-        rows = (
-            (
-                job,
-                words.format_duration(before) if before else "on time",
-                words.format_duration(after - before),
-            )
-            for job, before, after in slips
-        )
-        self.slips.show_table([("Order", "Late now", "Later by"), *rows])
+        self.slips.show_table([("Order", "Now", "Then"), *rows])
+
+
+def _lateness(words: Words, ticks: int) -> str:
+    return f"{words.format_duration(ticks)} late" if ticks else "on time"

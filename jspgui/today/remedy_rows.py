@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from jspgui.common.words import Words, chance_text
 from solver import Schedule
-from solver.planning import Effects, Trial, effects
+from solver.planning import Effects, Trial, effects, risks
 from solver.search import Prospect, outlook
 
 NOTHING = "—"
@@ -29,8 +29,15 @@ class RemedyRow(NamedTuple):
 
     @property
     def rank(self) -> tuple[float, ...]:
-        chance = round(self.prospect.chance or 0, 1) if self.prospect else 0
-        return self.delay, -chance, -self.trial.saved, -self.trial.gain
+        """Of the remedies that make one order safe, the most harmless and cheapest comes first."""
+        if self.prospect is None:
+            return -self.trial.saved, -self.trial.gain, len(self.effects.endangered)
+        chance = 1 if self.prospect.is_safe else self.prospect.chance or 0
+        return self.delay, -chance, len(self._payers), sum(self._hours().values()), -self.trial.gain
+
+    @property
+    def _payers(self) -> tuple[str, ...]:
+        return tuple(each[0] for each in (*self.effects.slips, *self.effects.endangered))
 
     @property
     def words(self) -> Words:
@@ -47,32 +54,41 @@ class RemedyRow(NamedTuple):
                 cells["Chance"] = chance_text(self.prospect.chance)
         else:
             cells["Saves"] = _few(self.effects.saved)
-        return cells | {
+        cells |= {
             "Costs": ", ".join(self._costs()) or NOTHING,
-            "Who pays": _few(tuple(slip.job for slip in self.effects.slips)),
+            "Who pays": _few(self._payers),
             "On time": f"{outcome.on_time:,} of {outcome.orders:,}",
             "Late in all": self.words.format_duration(outcome.delay),
         }
+        if "variation" in self.trial.plan.instance.features and not self.prospect:
+            cells["At risk"] = f"{len(risks(self.trial.plan).at_risk):,}"
+        return cells
+
+    def _hours(self) -> dict[str, int]:
+        costs = {
+            "overtime": self.effects.overtime,
+            "people's overtime": self.effects.peoples_overtime,
+            "added work": self.effects.added_work,
+        }
+        return {kind: ticks for kind, ticks in costs.items() if ticks}
 
     def _costs(self) -> list[str]:
-        _, _, overtime, peoples_overtime, added_work = self.effects
-        costs = {
-            "{} of overtime": overtime,
-            "{} of people's overtime": peoples_overtime,
-            "{} of added work": added_work,
-        }
-        return [
-            text.format(self.words.format_work(ticks)) for text, ticks in costs.items() if ticks
-        ]
+        return [f"{self.words.format_work(t)} of {kind}" for kind, t in self._hours().items()]
 
     def __str__(self) -> str:
         saved, duration = ", ".join(self.effects.saved), self.words.format_duration
         slips = ", ".join(f"{job} by {duration(new - old)}" for job, old, new in self.effects.slips)
+        falls = ", ".join(
+            f"{job} from {chance_text(old)} to {chance_text(new)}"
+            for job, old, new in self.effects.endangered
+        )
+        none_saved = "It saves no order that is late now." * (self.prospect is None)
         parts = (
             f"{self.trial.title}.",
-            f"It saves {saved}." if saved else "It saves no order that is late now.",
+            f"It gets {saved} on time." if saved else none_saved,
             f"It costs {', and '.join(self._costs())}." * bool(self._costs()),
             f"These slip: {slips}." if slips else "No order slips.",
+            f"These chances fall: {falls}." * bool(falls),
         )
         return " ".join(filter(None, parts))
 

@@ -37,7 +37,12 @@ class Explanation:
             stretch = "it cannot pause, and this is the first stretch of working time that holds it"
             words = stretch if cause is Cause.PLAN_START else f"{words}. {stretch.capitalize()}"
         elif not is_chosen and (name := self._back_at_work(op)):
-            words += f", and {name} resumes work only then"
+            is_first = cause is Cause.PLAN_START
+            words = (
+                f"{name} begins work then"
+                if is_first
+                else f"{words}, and {name} resumes work only then"
+            )
         return f"{words[0].upper()}{words[1:]}."
 
     def _awaited(self, op: int, cause: Cause, other: int) -> str:

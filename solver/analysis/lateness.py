@@ -16,6 +16,8 @@ def why_late(schedule: Schedule, job: int, binding: Callable[[int], Hold], wordi
     if not wait:
         return "It never queues, but runs on slower machines or across non-working time."
     cause, other = binding(op)
+    if cause is Cause.JUST_IN_TIME:
+        return "It is released no sooner, since its later steps would only wait for their machines."
     behind = f"behind {instance.label(other)}" if other is not None else f"as {cause.value}"
     step = f"Step {instance.origin(op).step}"
     if instance.job_of[op] != job:

@@ -30,6 +30,7 @@ class Indicators:
     mean_waiting_time: int
     late_jobs: tuple[int, ...]
     loads: tuple[MachineLoad, ...]
+    mean_time_on_floor: int = 0  # from a job's first start in this plan to its end
 
     @property
     def setup_time(self) -> int:
@@ -61,12 +62,14 @@ def indicators(schedule: Schedule) -> Indicators:
     )
     completions = np.array(schedule.completions(), np.int64)
     flow = sum((completions - shop.release).tolist())
+    begins = np.minimum.reduceat(plan.start, shop.first) if instance.jobs else completions
     count = len(instance.jobs) or 1
     return Indicators(
         mean_flow_time=flow // count,
         mean_waiting_time=max(0, flow - sum(load.busy for load in loads)) // count,
         late_jobs=tuple((completions > shop.due).nonzero()[0].tolist()),
         loads=loads,
+        mean_time_on_floor=sum((completions - begins).tolist()) // count,
     )
 
 

@@ -6,7 +6,7 @@ from itertools import chain
 
 from solver.analysis.order import Sequences, order_in_time, order_like, topological_order
 from solver.analysis.pins import with_pins
-from solver.model import NOBODY, Instance, Offer, Pin, Placer, Schedule, ScheduleError
+from solver.model import NOBODY, Instance, Mode, Offer, Pin, Placer, Schedule, ScheduleError
 
 
 def earliest_start(
@@ -19,7 +19,12 @@ def earliest_start(
     pin = instance.operations[op].pin
     free = max(0 if pin else instance.now, 0 if before is None else ends[before])
     ready = max(instance.arrival(op, ends), instance.setup_end(machine, before, op, free))
-    return instance.working_times[machine].next_start(max(ready, pin.start if pin else 0))
+    duration = instance.operations[op].duration_on(machine) or 0
+    hours = instance.working_times[machine]
+    work = instance.work(op, Mode(machine, NOBODY, duration, 0))._replace(
+        together=hours, alone=hours
+    )
+    return (work if work.is_possible else hours).next_start(max(ready, pin.start if pin else 0))
 
 
 def retime(instance: Instance, sequences: Sequences) -> Schedule:

@@ -48,7 +48,9 @@ def _facts(answer: Quote) -> dict[str, object]:
     if offer := answer.wanted:
         slips = [{"job": s.job, "later_by": to_units(s.after - s.before)} for s in offer.slips]
         chance = answer.prospect(offer).chance
-        facts["wanted"] = _finishes(answer, offer) | {"chance": chance, "slips": slips}
+        at_risk = [each._asdict() for each in answer.endangered(offer)]
+        others = {"slips": slips, "endangered": at_risk}
+        facts["wanted"] = _finishes(answer, offer) | {"chance": chance} | others
     return facts
 
 
@@ -72,3 +74,5 @@ def _sentences(answer: Quote, what: str, wanted: str) -> Iterator[str]:
         yield f"The chance of having it by {wanted} is {answer.prospect(offer).chance:.0%}."
         slips = ", ".join(f"{s.job} by {in_days(clock, s.after - s.before)}" for s in offer.slips)
         yield f"For that, these orders would slip: {slips}." if slips else "No order would slip."
+        for job, before, after in answer.endangered(offer):
+            yield f"The chance of {job} would fall from {before:.0%} to {after:.0%}."

@@ -2,10 +2,12 @@
 
 from solver.planning.comparing import (
     Difference,
+    Endangered,
     Punctuality,
     Risks,
     Slip,
     difference,
+    endangered,
     in_days,
     punctuality,
     risks,
@@ -41,6 +43,7 @@ __all__ = [
     "QUOTE_SECONDS",
     "Difference",
     "Effects",
+    "Endangered",
     "Lesson",
     "Offer",
     "Punctuality",
@@ -56,6 +59,7 @@ __all__ = [
     "current_plan",
     "difference",
     "effects",
+    "endangered",
     "entered",
     "in_days",
     "lessons",

@@ -8,6 +8,8 @@ from solver.book import listing
 from solver.model import SECONDS_PER_UNIT, Clock, Schedule, format_number, to_units
 from solver.search import outlook
 
+NOTABLE_LOSS = 0.1  # of chance, which is about as sure as the chances are
+
 
 class Punctuality(NamedTuple):
     """Of the orders that have a due date. `delay` is their ticks late, added up."""
@@ -55,6 +57,26 @@ def slips(before: Schedule, after: Schedule) -> tuple[Slip, ...]:
     old, new = before.once(delays), after.once(delays)
     worse = (Slip(job, old[job], late) for job, late in new.items() if late > old.get(job, late))
     return tuple(sorted(worse, key=lambda slip: slip.before - slip.after))
+
+
+class Endangered(NamedTuple):
+    """An order that is still on time in the plan, with its chances before and after a change."""
+
+    job: str
+    before: float
+    after: float
+
+
+def endangered(before: Schedule, after: Schedule) -> tuple[Endangered, ...]:
+    """Return the orders that do not slip, but are left at much more risk, the worst first."""
+    old = {j.name: p.chance for j, p in zip(before.instance.jobs, outlook(before), strict=True)}
+    names, new = [job.name for job in after.instance.jobs], outlook(after)
+    found = (
+        Endangered(names[job], old.get(names[job]) or 0, new[job].chance or 0)
+        for job in risks(after).at_risk
+    )
+    losers = (each for each in found if each.before - each.after >= NOTABLE_LOSS)
+    return tuple(sorted(losers, key=lambda each: each.after - each.before))
 
 
 def punctuality(plan: Schedule) -> Punctuality:

@@ -26,7 +26,7 @@ from solver.book import (
     with_order,
 )
 from solver.model import SECONDS_PER_UNIT, InputError, Instance, Objective, Pin, Schedule, to_ticks
-from solver.planning.comparing import Slip, slips
+from solver.planning.comparing import Endangered, Slip, endangered, slips
 from solver.planning.insertion import NEVER, inserted, keeps
 from solver.planning.plans import aim_of, unchanged_for
 from solver.project import Project
@@ -57,6 +57,10 @@ class Quote:
     earliest: Offer
     rushed: Offer | None = None
     wanted: Offer | None = None
+    before: Schedule | None = None  # the plan without the order
+
+    def endangered(self, offer: Offer) -> tuple[Endangered, ...]:
+        return endangered(self.before, offer.plan) if self.before else ()
 
     def prospect(self, offer: Offer) -> Prospect:
         """Return an offer's safe finish, and its chance of meeting the date that is wanted."""
@@ -117,12 +121,14 @@ def quote(
     book = replace(book, orders=(*book.orders[:-1], order))
     if (instance := (compiled := compile_book(book)).instance) is None:
         raise InputError(*(fault.message for fault in compiled.faults))
+    if wanted is not None and ticks_of(instance.clock, wanted, "due", closing=True) <= instance.now:
+        raise InputError("The date that is wanted has passed. Give a later one.")
     params = replace(project.params, method="grasp-pr", target=None)
     warm_up(instance, replace(params, objective=Objective.WEIGHTED_FLOW_TIME), settling=True)
     until = time.perf_counter() + seconds
     search = _Search(_plan_before(project, instance, params, until), instance, order.job, params)
     earliest = search.earliest(_part_way(until, 0.45 if rush else 1 if wanted is None else 0.3))
-    answer, objective = Quote(book, order, earliest), aim_of(project)
+    answer, objective = Quote(book, order, earliest, before=search.plan), aim_of(project)
     if wanted is not None and answer.prospect(earliest).is_safe:
         answer = replace(answer, wanted=earliest._replace())
     elif wanted is not None:

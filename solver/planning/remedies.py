@@ -17,7 +17,7 @@ from solver.book import (
     with_another_operator,
     with_names_listed,
 )
-from solver.model import NOBODY, Instance, Machine, Operator, Schedule
+from solver.model import NOBODY, Instance, Interval, Machine, Operator, Schedule
 from solver.model.validation import MAX_WEIGHT
 
 CENTRES = 3
@@ -59,15 +59,16 @@ def remedies_for(plan: Schedule, jobs: Collection[int], since: int = 0) -> Itera
     """Overtime begins now, or at `since` if that is later."""
     instance, since = plan.instance, max(since, plan.instance.now)
     centres = _tightest_centres(plan, jobs)
+    span = Interval(since, max(map(plan.completion, jobs), default=0))
     for centre, machines in centres.items():
         yield Remedy(
             f"One more machine like {machines[0].name}",
             partial(with_another_machine, like=machines[0].name),
         )
-        yield from _overtime(plan, f"at {centre}", machines, since)
+        yield from _overtime(plan, f"at {centre}", machines, span)
     yield from _shortages(plan, jobs)
     if centres and len(instance.machines) > 1:
-        yield from _overtime(plan, "in the whole shop", list(instance.machines), since)
+        yield from _overtime(plan, "in the whole shop", list(instance.machines), span)
 
 
 def _late_work(plan: Schedule, jobs: Collection[int]) -> Iterator[tuple[int, int, int]]:
@@ -106,8 +107,10 @@ def _tightest_centres(plan: Schedule, jobs: Collection[int]) -> dict[str, list[M
     return {name: centres[name] for name, total in totals.most_common(CENTRES) if total}
 
 
-def _overtime(plan: Schedule, where: str, machines: list[Machine], since: int) -> Iterator[Remedy]:
-    """Those who work at these machines stay too."""
+def _overtime(
+    plan: Schedule, where: str, machines: list[Machine], span: Interval
+) -> Iterator[Remedy]:
+    """Those who work at these machines stay too. A day off helps only within the `span`."""
     instance, here = plan.instance, {machine.name for machine in machines}
     busy = (
         ops
@@ -120,7 +123,7 @@ def _overtime(plan: Schedule, where: str, machines: list[Machine], since: int) -
     if not on_shifts:
         return
     clock = instance.clock
-    first = clock.date(since)
+    first = clock.date(span.start)
     is_now = first.date() == clock.date(instance.now).date()
     which = (
         f"the next {EXTRA_DAYS} working days"
@@ -132,7 +135,7 @@ def _overtime(plan: Schedule, where: str, machines: list[Machine], since: int) -
         f"{EXTRA_HOURS} h of overtime on {which} {where}", partial(with_overtime, periods=longer)
     )
     days = [day for worker in on_shifts if (day := _day_off_after(worker, first))]
-    if days and isinstance(start := days[0].start, datetime) and start < clock.date(plan.finish):
+    if days and isinstance(start := days[0].start, datetime) and start < clock.date(span.end):
         title = f"Work on {WEEKDAYS[start.weekday()]}{f' {start:%d %b}' * (not is_now)} {where}"
         yield Remedy(title, partial(with_overtime, periods=days))
 

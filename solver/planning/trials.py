@@ -7,7 +7,15 @@ from typing import NamedTuple
 
 from solver.analysis import repair
 from solver.model import NOBODY, InputError, Instance, Schedule, WorkingTime
-from solver.planning.comparing import Punctuality, Slip, difference, punctuality, slips
+from solver.planning.comparing import (
+    Endangered,
+    Punctuality,
+    Slip,
+    difference,
+    endangered,
+    punctuality,
+    slips,
+)
 from solver.planning.plans import aim_of
 from solver.planning.remedies import Remedy, Worker, raising, remedies_for, together
 from solver.project import NamedSchedule, Project
@@ -40,6 +48,7 @@ class Effects(NamedTuple):
     overtime: int  # of machines, added up
     peoples_overtime: int
     added_work: int  # that a machine or person who is new would do
+    endangered: tuple[Endangered, ...]
 
 
 def try_remedies(
@@ -149,6 +158,7 @@ def effects(before: Schedule, after: Schedule) -> Effects:
         overtime(machines, _hours_by_name(new.machines, new.working_times)),
         overtime(people, _hours_by_name(new.operators, new.operator_times)),
         sum(map(added_work, range(len(after.starts)))),
+        endangered(before, after),
     )
 
 

@@ -29,7 +29,7 @@ def entries_of(board: Board, with_critical: bool) -> list[Entry]:
         (Entry(f"{BOTTLENECK} Bottleneck"), board.bottleneck is not None),
         (
             Entry("Late order" if board.is_for_a_planner else "Late job", marks.late, bar),
-            shown.indicators.late_jobs,
+            shown.indicators.late_jobs and "Late" not in dict(board.colouring.legend),
         ),
         (Entry("Due", marks.due), "due dates" in features and board.by_job),
         (Entry("Now", marks.now), "now" in features),

@@ -58,7 +58,7 @@ def test_chances_show_in_the_headline_the_orders_the_inspector_and_the_colours(v
     assert varied.space.indicators.headline.text() == "1 safe, 1 at risk, 1 late"
     select_order(varied, "Tight")
     facts = {name.text(): value.text() for name, value in varied.space.inspector.facts.lines}
-    assert facts["To spare"] == "12 min" and facts["Safe end"].startswith("Tue")
+    assert facts["Order's slack"] == "12 min" and facts["Safe end"].startswith("Tue")
     pick(varied.space.chart_page.controls.colours, "Colour: Chance")
     titles = [title for title, _ in varied.chart.board.colouring.legend]
     assert titles == ["Late", "At risk: 50 to 90%", "Safe"]
@@ -95,11 +95,15 @@ def test_an_order_at_risk_is_asked_about_from_the_inspector(varied):
 
 def test_a_quote_for_a_wanted_date_tells_its_chance(varied):
     def ask(dialog):
-        QTest.keyClicks(dialog.wanted, "soon")
-        click_button(dialog, "Find the date")
-        assert dialog.message.text().startswith("Wanted by: ")
+        refused = {"soon": "like 2027-03-29.", "31": "like 2027-03-29.", "2027-03-01": "later one."}
+        for text, cure in refused.items():
+            dialog.wanted.clear()
+            QTest.keyClicks(dialog.wanted, text)
+            click_button(dialog, "Find the date")
+            assert dialog.message.text().endswith(cure)
         dialog.wanted.setText("2027-04-16")
         click_button(dialog, "Find the date")
+        assert dialog.message.text().endswith("wanted by Fri 16 Apr")
         assert dialog.cards[0].safe.text().startswith("Safe: ")
         assert "over 99%" in dialog.cards[1].text.text()
         click_button(dialog, "Accept for that date")

@@ -6,10 +6,13 @@ from datetime import date
 import pytest
 
 from solver import InputError
+from solver.analysis import Explanation, indicators, just_in_time, retime
+from solver.model import Job, to_ticks, to_units
 from solver.planning import accepted, effects, quote, risks, try_remedies
 from solver.search import outlook
 
 from support import week
+from support.shops import shop, step
 from support.week import export
 
 BUSY = export({f"WO-{n}": ("West", "Shaft", 20, f"2027-03-{23 + n}") for n in range(4)})
@@ -58,7 +61,7 @@ def test_remedies_for_one_order_say_what_they_cost_and_who_pays(tmp_path):
     base, *trials = try_remedies(project, job=name)
     found = {trial.title: effects(base.plan, trial.plan) for trial in trials}
     raised = found[f"Put {name} ahead of other orders"]
-    assert name in raised.saved and raised.slips and raised[2:] == (0, 0, 0)
+    assert name in raised.saved and raised.slips and raised[2:5] == (0, 0, 0)
     hours = 3_600 * project.instance.clock.ticks_per_second
     assert found["2 h of overtime on the next 5 working days at Lathe"].overtime == 10 * hours
     assert found["One more machine like Lathe"].added_work in (5.5 * hours, 11 * hours)
@@ -74,3 +77,24 @@ def test_an_order_that_is_only_at_risk_gets_remedies_too(tmp_path):
 def test_an_unknown_order_is_named(project):
     with pytest.raises(InputError, match="WO-9 has no work left"):
         next(try_remedies(project, job="WO-9"))
+
+
+def two_jobs(**more):
+    """A is due at 11, and takes 5. B takes as long, and has time."""
+    jobs = (Job(name, (step(0, 5),), due=to_ticks(due)) for name, due in (("A", 11), ("B", 99)))
+    return shop(*jobs, **more)
+
+
+def test_an_order_that_stays_on_time_but_loses_its_chance_is_said_to_pay():
+    before, after = (retime(two_jobs(variation=0.2), [order]) for order in ([0, 1], [1, 0]))
+    ((job, old, new),) = (found := effects(before, after)).endangered
+    assert (job, old, found.slips) == ("A", 1, ()) and 0.6 < new < 0.9
+    assert not effects(after, before).endangered
+
+
+def test_starting_just_in_time_shortens_the_time_on_the_floor_and_is_no_queue():
+    late = Job("Late", (step(1, 1), step(0, 2)), due=to_ticks(4))
+    plan = retime(shop([step(0, 9)], late), [[0, 2], [1]])
+    held = just_in_time(plan, plan.completions())
+    assert [to_units(indicators(each).mean_time_on_floor) for each in (plan, held)] == [10, 6]
+    assert "It is released no sooner" in Explanation(held).why_late(1)
