@@ -5,6 +5,7 @@ python run.py python docs/screenshots.py
 
 import os
 import tempfile
+import time
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -50,7 +51,9 @@ NEXT_ORDERS = "\n".join(
 
 
 def capture(widget: QWidget, name: str) -> None:
-    QTest.qWait(700)  # for the chances, too
+    for _ in range(10):
+        time.sleep(0.1)  # unlike Qt's waiting, this lets the chances be worked out
+        QTest.qWait(10)
     widget.grab().save(str(IMAGES / f"{name}.png"))
 
 

@@ -86,7 +86,7 @@ class Inspector(QWidget):
         self.chain.clicked.connect(self._follow)
         self.remedy = button("What would get this on time?", self.remedy_wanted.emit)
         layout = column(
-            self.title, self.reason, self.facts, self.remedy, self.chain, STRETCH, margin=8
+            self.title, self.reason, self.remedy, self.facts, self.chain, STRETCH, margin=8
         )
         layout.setStretchFactor(self.chain, 100)
         self.setLayout(layout)

@@ -59,7 +59,7 @@ class QuoteDialog(QDialog):
     def __init__(self, parent: QWidget, document: Document) -> None:
         super().__init__(parent)
         self.setWindowTitle("Quote a delivery date")
-        self.resize(760, 500)
+        self.resize(860, 560)
         self.project, book = document.to_solve(), document.book
         self.quote: Quote | None = None
         self.chosen: Offer | None = None

@@ -19,7 +19,7 @@ class RemedyDialog(QDialog):
     def __init__(self, parent: QWidget, project: Project, job: str = "") -> None:
         super().__init__(parent)
         self.setWindowTitle(f"What would get {job} on time?" if job else "What would help?")
-        self.resize(1080, 460)
+        self.resize(1280, 480)
         self.job, self.rows, self.ranked = job, list[RemedyRow](), list[RemedyRow]()
         where = f"{job} waits" if job else "late orders wait"
         self.text = label(f"Trying overtime, and one more machine, where {where} longest…")

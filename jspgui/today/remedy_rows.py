@@ -8,7 +8,7 @@ from solver.planning import Effects, Trial, effects, risks
 from solver.search import Prospect, outlook
 
 NOTHING = "—"
-NAMES_IN_A_CELL = 3
+NAMES_IN_A_CELL = 1  # the text under the table has them all
 
 
 class RemedyRow(NamedTuple):
