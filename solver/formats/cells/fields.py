@@ -108,11 +108,15 @@ def _unit(cell: Cell) -> str:
     raise BadValue(f"{quoted(text_of(cell))} is not a unit of time. Use s, min, h or d.")
 
 
+def answer_in(text: str) -> bool | None:
+    answer = "yes" if text in ("✓", "✔") else look_up("answers", text)
+    return None if answer is None else answer == "yes"
+
+
 def _yes_or_no(cell: Cell) -> bool:
-    text = text_of(cell)
-    if answer := "yes" if text in ("✓", "✔") else look_up("answers", text):
-        return answer == "yes"
-    raise BadValue(f"{quoted(text)} is neither yes nor no. Write one of the two.")
+    if (answer := answer_in(text_of(cell))) is None:
+        raise BadValue(f"{quoted(text_of(cell))} is neither yes nor no. Write one of the two.")
+    return answer
 
 
 def status_named(text: str, options: ReadOptions) -> Status | None:

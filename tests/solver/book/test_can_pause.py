@@ -130,6 +130,12 @@ def test_any_other_answer_is_a_fault(tmp_path):
         load(path)
 
 
+def test_a_like_header_over_other_words_stays_a_detail_and_is_asked_about(tmp_path):
+    (path := tmp_path / "o.csv").write_text("Job,Machine,Duration,Preemption\nA,Saw,2,by rush\n")
+    reading = load(path)
+    assert reading.instance.details(0) == {"Preemption": "by rush"} and len(reading.doubts) == 1
+
+
 @seed(1)
 @settings(max_examples=60)
 @given(st.data())

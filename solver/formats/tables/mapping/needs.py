@@ -2,10 +2,12 @@
 
 from solver.book import SETUP
 from solver.formats.cells.dates import is_date
+from solver.formats.cells.fields import answer_in
 from solver.formats.cells.numbers import is_number
 from solver.formats.cells.text import is_blank
 from solver.formats.languages import look_up
 from solver.formats.tables.mapping.headers import meaning
+from solver.formats.tables.mapping.roles import ROLE_TITLES
 from solver.formats.tables.mapping.table import Table
 from solver.formats.tables.mapping.times import is_timed
 
@@ -31,6 +33,15 @@ def settle_needs(table: Table, has_operators: bool) -> None:
             )
         if is_wrong and texts:
             table.drop([role])
+    _settle_pauses(table)
+
+
+def _settle_pauses(table: Table) -> None:
+    """Under another header than ours, a column with not one yes or no is about something else."""
+    if table.header_of("can_pause") not in ("", ROLE_TITLES["can_pause"]):
+        texts = {text for text in table.texts("can_pause") if not is_blank(text)}
+        if not any(answer_in(text) is not None for text in texts):
+            table.drop(["can_pause"])
 
 
 def may_be_the_steps(table: Table) -> bool:
