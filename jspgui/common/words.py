@@ -25,13 +25,9 @@ def chance_text(chance: float | None) -> str:
     """A simulation cannot show that anything is certain."""
     if chance is None:
         return ""
-    return (
-        "over 99%"
-        if chance > 0.99
-        else "under 1%"
-        if chance < 0.01
-        else f"{int(100 * chance + 1e-6)}%"
-    )
+    if chance > 0.99:
+        return "over 99%"
+    return "under 1%" if chance < 0.01 else f"{int(100 * chance + 1e-6)}%"
 
 
 @cache

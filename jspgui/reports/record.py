@@ -75,10 +75,12 @@ class RecordPage(QWidget):
 
     def _adopt(self) -> None:
         if lesson := self._chosen:
-            with reporting(self, "That change cannot be made."):
-                self.document.change(
-                    "Plan with real times", lambda s: changes.with_lesson(s, lesson)
-                )
+            adopt_lesson(self, self.document, lesson)
+
+
+def adopt_lesson(parent: QWidget, document: Document, lesson: Lesson) -> None:
+    with reporting(parent, "That change cannot be made."):
+        document.change("Plan with real times", lambda state: changes.with_lesson(state, lesson))
 
 
 def _week_cells(words: Words, monday: date, week: Week) -> list[str]:

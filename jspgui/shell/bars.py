@@ -12,6 +12,7 @@ from jspgui.document import changes
 from jspgui.document.document import Document
 from jspgui.document.shown import Standing
 from jspgui.reports.figures import headline, objective_fact
+from jspgui.reports.record import adopt_lesson
 from jspgui.solving.controller import SolveController
 from solver import Result
 from solver.analysis import describe_gap
@@ -148,9 +149,7 @@ class LessonBar(Highlighted):
         self.setVisible(bool(self._lessons))
 
     def _adopt(self) -> None:
-        with reporting(self, "That change cannot be made."):
-            lesson = self._lessons[0]
-            self.document.change("Plan with real times", lambda s: changes.with_lesson(s, lesson))
+        adopt_lesson(self, self.document, self._lessons[0])
 
     def _decline(self) -> None:
         project = with_lesson_declined(self.document.project, self._lessons[0])

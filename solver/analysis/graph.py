@@ -59,6 +59,8 @@ class PlanGraph:
 
     def waits_for_a_stretch(self, op: int) -> bool:
         """Could the operation have begun sooner, if it were allowed to pause?"""
+        if self.instance.operations[op].can_pause:
+            return False
         time, work = max(time for time, *_ in self._constraints(op)), self.schedule.work(op)
         return work.together.next_start(time) < work.next_start(time)
 

@@ -170,7 +170,7 @@ def _moved(schedule: Schedule, op: int, slot: Slot, words: Words) -> Schedule:
 
 def _staffed_start(instance: Instance, op: int, slot: Slot, time: int, words: Words) -> int:
     """A machine's hours are of no use unless a person for the work has them too."""
-    modes = (mode for mode in instance.operations[op].modes if mode.machine == slot.machine)
+    modes = instance.operations[op].modes_on(slot.machine)
     works = (instance.work(op, mode) for mode in modes if slot.operator in (None, mode.operator))
     start = min(work.next_start(time) for work in works if work.is_possible)
     if slot.is_near(start):
