@@ -1,22 +1,23 @@
-"""CP-SAT's makespan for a shop with people and links. It gets our first plan as a hint."""
+"""CP-SAT's makespan with people, links and overlaps. It gets our first plan as a hint."""
 
 from collections import defaultdict
 
 from ortools.sat.python import cp_model
 
-from solver.model import NOBODY, Instance, Schedule, to_units
+from solver.model import NOBODY, Instance, Link, Schedule, overlap, to_ticks
 
 
-def shortest_makespan(hint: Schedule, seconds: float, threads: int) -> int | None:
+def shortest_makespan(hint: Schedule, seconds: float, threads: int) -> float | None:
     instance, model, uses = hint.instance, cp_model.CpModel(), defaultdict[tuple, list](list)
     is_crew, ops = _has_one_crew(instance), range(len(instance.operations))
     tasks = [_add_task(model, uses, hint, op, is_crew) for op in ops]
-    makespan = model.new_int_var(0, hint.makespan, "")
-    model.add_hint(makespan, hint.makespan)
+    makespan = model.new_int_var(0, _steps(hint, hint.finish), "")
+    model.add_hint(makespan, _steps(hint, hint.finish))
     for op, task in enumerate(tasks):
         model.add(makespan >= task.end_expr())
         for link in instance.links_into(op):
-            model.add(task.start_expr() >= tasks[link.before].end_expr())
+            ahead = _steps(hint, _overlap(hint, link))
+            model.add(task.start_expr() >= tasks[link.before].end_expr() - ahead)
     for intervals in uses.values():
         model.add_no_overlap(intervals)
     if is_crew:
@@ -25,7 +26,19 @@ def shortest_makespan(hint: Schedule, seconds: float, threads: int) -> int | Non
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds, solver.parameters.num_workers = seconds, threads
     is_found = solver.solve(model) in (cp_model.OPTIMAL, cp_model.FEASIBLE)
-    return round(solver.objective_value) if is_found else None
+    return round(solver.objective_value) / _steps(hint, to_ticks(1)) if is_found else None
+
+
+def _steps(hint: Schedule, ticks: int) -> int:
+    """The peer counts in whole units, or in halves where half of a lot is sent ahead."""
+    return ticks * (2 if hint.instance.senders else 1) // to_ticks(1)
+
+
+def _overlap(hint: Schedule, link: Link) -> int:
+    """Where each step has one machine that never pauses, an overlap is a fixed time."""
+    instance, one, other = hint.instance, hint.mode(link.before), hint.mode(link.after)
+    rest = one.duration - overlap.lead(instance, link.before, one)
+    return min(rest, overlap.head(instance, link.after, other))
 
 
 def _has_one_crew(instance: Instance) -> bool:
@@ -41,13 +54,15 @@ def _add_task(
     model: cp_model.CpModel, uses: dict[tuple, list], hint: Schedule, op: int, is_crew: bool
 ) -> cp_model.IntervalVar:
     ways = [hint.mode(op)] if is_crew else hint.instance.operations[op].modes
-    start, end, length = (model.new_int_var(0, hint.makespan, "") for _ in range(3))
+    start, end, length = (model.new_int_var(0, _steps(hint, hint.finish), "") for _ in range(3))
     hinted = hint.starts[op], hint.ends[op], hint.mode(op).duration
     for variable, ticks in zip((start, end, length), hinted, strict=True):
-        model.add_hint(variable, to_units(ticks))
+        model.add_hint(variable, _steps(hint, ticks))
     chosen, needing = [model.new_bool_var("") for _ in ways], defaultdict[tuple, list](list)
     model.add_exactly_one(chosen)
-    model.add(length == sum(to_units(w.duration) * c for w, c in zip(ways, chosen, strict=True)))
+    model.add(
+        length == sum(_steps(hint, w.duration) * c for w, c in zip(ways, chosen, strict=True))
+    )
     for way, is_chosen in zip(ways, chosen, strict=True):
         model.add_hint(is_chosen, way == hint.mode(op))
         needing["machine", way.machine].append(is_chosen)

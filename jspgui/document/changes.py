@@ -22,14 +22,17 @@ def with_book(state: State, edited: Book) -> State:
     if not (
         project.schedules or (project.book or Book()).settings.start or project.instance.clock.start
     ):
-        edited = with_usual_variation(edited)
+        edited = with_usual_settings(edited)
     return state.having(_with_unit_noted(project, edited).with_book(edited))
 
 
-def with_usual_variation(new: Book) -> Book:
-    """A new shop with dates is a real one, where no step takes just the time that was planned."""
-    is_open = isinstance(new.settings.start, datetime) and new.settings.variation is None
-    return new.with_settings(variation=USUAL_VARIATION) if is_open else new
+def with_usual_settings(new: Book) -> Book:
+    """A new shop with dates is a real one, where no step takes just the time that was planned,
+    and the late shift goes on with the early one's work.
+    """
+    usual = {"variation": USUAL_VARIATION, "hand_over": True}
+    blank = {name: value for name, value in usual.items() if getattr(new.settings, name) is None}
+    return new.with_settings(**blank) if isinstance(new.settings.start, datetime) else new
 
 
 def _with_unit_noted(project: Project, edited: Book) -> Project:
@@ -93,7 +96,7 @@ def with_pinned(state: State, schedule: Schedule, ops: Iterable[int]) -> State:
     """Take the plan on screen with more pins. A bound still holds after those."""
     current, before = state.project.shown, state.project.instance
     assert current is not None
-    free = (op for op in ops if not before.origin(op).running)
+    free = (each for op in ops for each in schedule.load_of(op) if not before.origin(op).running)
     pins = {op: Pin(schedule.machines[op], schedule.starts[op]) for op in free}
     project = with_sound_book(
         state, lambda data: book.with_pinned(data, before, pins, schedule.operators)

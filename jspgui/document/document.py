@@ -125,7 +125,7 @@ class Document(QObject):
         """Every order's whole route, with the steps that are done or held."""
         book = self.book
         if self._states is None or self._states[0] is not book:
-            self._states = book, wait_for(lambda: step_states(book))
+            self._states = book, wait_for(lambda: step_states(book, by_part=True))
         return self._states[1]
 
     @property

@@ -72,6 +72,8 @@ class Found(NamedTuple):
 
     def mask(self, shown: Shown) -> Mask:
         staffed = self.operators[list(shown.schedule.operators) or -1]
+        for op, _ in shown.schedule.teams:
+            staffed[op] = self.operators[shown.schedule.people_of(op)].any()
         return self.operations | self.machines[shown.schedule.arrays.machine] | staffed
 
 
@@ -92,7 +94,7 @@ def find(instance: Instance, text: str) -> Found:
     jobs |= np.array([mentions(job.details) for job in instance.jobs], bool)
     steps = [
         bool(op.origin and mentions(op.origin.details))
-        or (op.tool is not None and tools[op.tool])
+        or any(map(tools.__getitem__, op.tools))
         or (not is_exact and text in op.family.casefold())
         for op in instance.operations
     ]

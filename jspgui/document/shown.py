@@ -1,27 +1,38 @@
 """The schedule on screen, and what the views need to know about it."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from functools import cached_property
 
+from jspgui.common.widgets import count_of
 from jspgui.common.words import Words
 from solver.analysis import (
     Explanation,
     Indicators,
     delayed_operations,
     indicators,
+    needs_text,
     reordered_operations,
     repair,
 )
-from solver.book import compile_book
+from solver.book import QUANTITY, compile_book, listing
 from solver.formats import NamedSchedule, Project
-from solver.model import Instance, Number, Objective, Schedule
+from solver.model import WHOLE, Instance, Number, Objective, Schedule
 from solver.planning import Difference, difference, unchanged_for
 from solver.search import Prospect
 
 MAX_OPERATIONS_FOR_SLACK = 3_000  # above this, only the critical path is marked as critical
 Held = Mapping[str, int | None]  # the orders with work on hold, and when each is due
+
+FACT_HEADERS = {  # with the feature that calls for each
+    "Operator": "operators",
+    "Tool": "tools",
+    "Wait": "waits",
+    "Sends ahead": "sending ahead",
+    "In a load with": "loads",
+}
 
 
 def held_in(project: Project) -> Held:
@@ -125,23 +136,55 @@ class Shown:
 
     def facts(self, op: int) -> dict[str, str]:
         """Return what an operation needs beside its machine, and the planner's own details."""
-        instance, way, needs = self.instance, self.schedule.mode(op), self.schedule.needs(op)
-        words, wait = self.words, instance.operations[op].wait
+        instance, schedule, words = self.instance, self.schedule, self.words
+        work, needs, wait = (
+            schedule.work(op),
+            needs_text(schedule, op),
+            instance.operations[op].wait,
+        )
+        mates = [instance.label(each) for each in schedule.load_of(op) if each != op]
         facts = {
-            "Operator": needs.get("operator", ""),
-            "Attended": words.format_work(way.attended) * (0 < way.attended < way.duration),
+            "Operator": needs.get("operator", "") + self._tending(op),
+            "Attended": words.format_work(work.attended) * (0 < work.attended < work.duration),
+            "Handed over": self._hand_overs(op),
             "Tool": needs.get("tool", ""),
             "Wait": words.format_duration(wait) * bool(wait),
+            "Sends ahead": self.sending(op),
+            "In a load with": listing(mates, str),
         }
         return {name: text for name, text in facts.items() if text} | instance.details(op)
 
+    def _tending(self, op: int) -> str:
+        crew = self.instance.operations[op].crew_in(self.schedule.mode(op))
+        return f" ({crew.share / WHOLE:.0%} of the time)" if crew and crew.share < WHOLE else ""
+
+    def _hand_overs(self, op: int) -> str:
+        team, people = self.schedule.team_of(op), self.instance.operators
+        if all(len(relay) == 1 for relay in team):
+            return ""
+        stints = (
+            each for each in self.schedule.stints(op) if each.start > self.schedule.starts[op]
+        )
+        return listing(
+            [f"to {people[p].name} at {self.words.format_time(t)}" for p, t, _ in stints], str
+        )
+
+    def sending(self, op: int) -> str:
+        """Say what an operation sends ahead and when, if that is before its end."""
+        share, schedule = self.instance.operations[op].send_ahead, self.schedule
+        if not share or schedule.sent[op] == schedule.ends[op]:
+            return ""
+        lot = dict(self.instance.jobs[self.instance.job_of[op]].details).get(QUANTITY, "")
+        portion = (
+            count_of(math.ceil(share * int(lot)), "piece")
+            if lot.isdecimal()
+            else f"{float(share):.0%}"
+        )
+        return f"{portion} at {self.words.format_time(schedule.sent[op])}"
+
     @cached_property
     def fact_headers(self) -> tuple[str, ...]:
-        used = (
-            each
-            for each in ("Operator", "Tool", "Wait")
-            if f"{each.lower()}s" in self.instance.features
-        )
+        used = (header for header, need in FACT_HEADERS.items() if need in self.instance.features)
         return tuple(dict.fromkeys((*used, *self.instance.detail_headers)))
 
     def prepared(self) -> "Shown":

@@ -1,15 +1,20 @@
 """A machine's or a person's work as the floor needs it: what, when, from where and to where."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
+from operator import itemgetter
 
 from jspgui.document.shown import Shown
 from jspgui.gantt.layout.history import Done
 from jspgui.reports import figures
-from solver.book import PRODUCT, QUANTITY
+from solver.analysis import needs_text
+from solver.book import PIECES, PRODUCT, QUANTITY
 
 TICK_BOX = "☐"
 MAX_NEIGHBOURS = 3
+
+Line = tuple[int, dict[str, str]]  # its start, and its cells
 
 
 class WorkLists:
@@ -21,46 +26,97 @@ class WorkLists:
             for link in self.instance.links_into(op):
                 self._next[link.before].append(op)
 
-    def table(self, ops: Iterable[int], is_for_a_person: bool) -> tuple[list[str], list[list[str]]]:
-        """Return headers and rows, without the columns that would be empty."""
-        lines = [self._line(op, is_for_a_person) for op in ops]
-        headers = [header for header in lines[0] if any(line[header] for line in lines)]
-        return headers, [[line[header] for header in headers] for line in lines]
+    def table(self, ops: Iterable[int], person: int | None) -> tuple[list[str], list[list[str]]]:
+        """Return a machine's or a person's headers and rows, without the columns that are empty."""
+        loads = dict.fromkeys(map(self.schedule.load_of, ops))
+        lines = [line for load in loads for line in self._lines_of(load, person)]
+        if person is not None:
+            lines.sort(key=itemgetter(0))
+        cells = [line for _, line in lines]
+        headers = [header for header in cells[0] if any(line[header] for line in cells)]
+        return headers, [[line[header] for header in headers] for line in cells]
 
-    def _line(self, op: int, is_for_a_person: bool) -> dict[str, str]:
-        """A person's line names the machine, and ends when they may leave it."""
-        schedule, instance, words = self.schedule, self.instance, self.shown.words
-        job, origin, way = (
-            instance.jobs[instance.job_of[op]],
-            instance.origin(op),
-            schedule.mode(op),
+    def _lines_of(self, load: Sequence[int], person: int | None) -> Iterator[Line]:
+        """A load is one line. A person has one for each of their stretches at it."""
+        schedule, words, op = self.schedule, self.shown.words, load[0]
+        work, each = schedule.work(op), [self._what(member) for member in load]
+        what = each[0]
+        if len(load) > 1:  # with one line of each cell for each order
+            what = {
+                key: "\n".join(cells[key].partition("\n")[0] for cells in each).rstrip()
+                for key in what
+            }
+        spans = [(schedule.starts[op], schedule.ends[op])]
+        if person is not None:
+            spans = [(start, end) for who, start, end in schedule.stints(op) if who == person]
+        for start, end in spans:
+            time = work.together.worked(end) - work.together.worked(start)
+            yield (
+                start,
+                {
+                    **{header: what[header] for header in list(what)[:4]},
+                    **self._where(op, person),
+                    "Start": words.format_time(start),
+                    "End": words.format_time(end),
+                    "Time": _lines(words.format_work(work.duration), self._setup(op))
+                    if person is None
+                    else words.format_work(time),
+                    **{header: what[header] for header in list(what)[4:]},
+                    "Note": _lines(*self._notes(load), *self._hand_overs(op, person, (start, end))),
+                    "Done": TICK_BOX,
+                },
+            )
+
+    def _what(self, op: int) -> dict[str, str]:
+        instance = self.instance
+        job, origin = instance.jobs[instance.job_of[op]], instance.origin(op)
+        of_job, of_step, needs = (
+            dict(job.details),
+            dict(origin.details),
+            needs_text(self.schedule, op),
         )
-        end, work = (
-            (schedule.freed(op), way.attended)
-            if is_for_a_person
-            else (schedule.ends[op], way.duration)
-        )
-        of_job, needs = dict(job.details), schedule.needs(op)
-        quantity, part = of_job.pop(QUANTITY, ""), of_job.pop(PRODUCT, "")
+        quantity, part = of_step.pop(PIECES, of_job.pop(QUANTITY, "")), of_job.pop(PRODUCT, "")
         tool = f"Tool: {needs['tool']}" if "tool" in needs else ""
         return {
             figures.noun_of(self.shown): job.name,
             "Part": _lines(part, figures.described(of_job.items())),
-            "Operation": _lines(f"{origin.step} {figures.described(origin.details)}".strip(), tool),
+            "Operation": _lines(
+                f"{origin.step} {figures.described(of_step.items())}".strip(), tool
+            ),
             "Qty": quantity,
-            "Machine" if is_for_a_person else "Operator": self._place(op)
-            if is_for_a_person
-            else needs.get("operator", ""),
-            "Start": words.format_time(schedule.starts[op]),
-            "End": words.format_time(end),
-            "Time": _lines(words.format_work(work), self._setup(op) * (not is_for_a_person)),
             "Comes from": self._source(op),
             "Goes to": self._places(op, self._next[op]) or "Finished",
-            "Note": "Running"
-            if origin.running
-            else "Late" * bool(schedule.tardiness(instance.job_of[op])),
-            "Done": TICK_BOX,
         }
+
+    def _where(self, op: int, person: int | None) -> dict[str, str]:
+        if person is None:
+            return {"Operator": needs_text(self.schedule, op).get("operator", "")}
+        others = [relay for relay in self.schedule.team_of(op) if person not in relay]
+        names = [" or ".join(self.instance.operators[each].name for each in r) for r in others]
+        return {"Machine": _lines(self._place(op), f"with {', '.join(names)}" * bool(names))}
+
+    def _notes(self, load: Sequence[int]) -> Iterator[str]:
+        instance, op = self.instance, load[0]
+        operations = [instance.operations[each] for each in load]
+        if instance.origin(op).running:
+            yield "Running"
+        elif any(self.schedule.tardiness(instance.job_of[each]) for each in load):
+            yield "Late"
+        yield "One load" * (len(load) > 1)
+        yield "Do not pause" * (not all(each.can_pause for each in operations))
+        if (earliest := max(each.earliest_start for each in operations)) > instance.now:
+            yield f"Not before {self.shown.words.format_time(earliest)}"
+        if sending := self.shown.sending(op):
+            yield f"Send ahead {sending}"
+
+    def _hand_overs(self, op: int, person: int | None, span: tuple[int, int]) -> Iterator[str]:
+        relay = next((each for each in self.schedule.team_of(op) if person in each), ())
+        stints = [each for each in self.schedule.stints(op) if each.operator in relay]
+        for one, other in pairwise(stints):
+            if (other.operator, other.start) == (person, span[0]):
+                yield f"Take over from {self.instance.operators[one.operator].name}"
+            if (one.operator, one.end) == (person, span[1]):
+                yield f"Hand over to {self.instance.operators[other.operator].name}"
 
     def _setup(self, op: int) -> str:
         setup = self.schedule.setups.get(op)

@@ -45,7 +45,10 @@ def _narrowed(board: Board, choice: Choice) -> Board:
     if choice.machines and len(choice.machines) < len(board.instance.machines):
         view, wanted = View.MACHINES, np.isin(plan.machines, choice.machines)
     elif choice.people and plan.operators and choice.machines is not None and not choice.machines:
-        view, wanted = View.OPERATORS, np.isin(plan.operators, choice.people)
+        view, wanted = (
+            View.OPERATORS,
+            board.mask(op for p in choice.people for op in plan.rosters[p]),
+        )
     else:
         return board
     return Board(board.shown, replace(look, view=view, wanted=wanted))
@@ -152,7 +155,7 @@ class Printout(Pages):
                 if ops := [op for op in every[index] if self._is_chosen(op, is_person)]:
                     self.new_page()
                     heading = " · ".join(filter(None, (owners[index].name, when)))
-                    self.add_table(heading, *lists.table(ops, is_person))
+                    self.add_table(heading, *lists.table(ops, index if is_person else None))
 
     def _is_chosen(self, op: int, is_for_a_person: bool) -> bool:
         schedule = self.shown.schedule

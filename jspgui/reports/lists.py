@@ -156,11 +156,7 @@ class LoadChart(PlanList):
         busiest = order[:1]
         if (wanted := self.filter.operations(shown)) is not None:
             plan, ops = shown.schedule, wanted.nonzero()[0].tolist()
-            people = {
-                len(instance.machines) + plan.operators[op]
-                for op in ops
-                if plan.operator_of(op) >= 0
-            }
+            people = {len(instance.machines) + each for op in ops for each in plan.people_of(op)}
             used = people | {plan.machines[op] for op in ops}
             order = [each for each in order if each in used]
         self.shares = [

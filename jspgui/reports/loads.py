@@ -12,7 +12,7 @@ from jspgui.gantt.layout.bars import Array, Bars
 from jspgui.gantt.layout.board import Board, Look
 from jspgui.gantt.layout.rows import View
 from solver.analysis import hours_present
-from solver.model import TICKS_PER_UNIT
+from solver.model import TICKS_PER_UNIT, WHOLE
 
 MAX_PERIODS = 370
 
@@ -54,13 +54,26 @@ def _loads(board: Board, edges: list[int], wanted: Array | None) -> list[Load]:
     hours = hours_present(board.instance) if board.view is View.OPERATORS else board.hours
     capacities = {each: np.diff([each.worked(edge) for edge in edges]) for each in set(hours)}
 
+    shares = [*_by_share(board), (1.0, board.setups)]
+
     def load(name: str, rows: list[int]) -> Load:
-        work = sum(_within(bars, row, times) for bars in (board.work, board.setups) for row in rows)
+        work = sum(share * _within(bars, row, times) for share, bars in shares for row in rows)
+        rows = list({board.owners[row]: row for row in rows}.values())  # of lanes, one counts
         is_outside = any(getattr(board.records[row], "is_unlimited", False) for row in rows)
         capacity = np.sum([capacities[hours[row]] for row in rows], axis=0)
         return Load(name, np.rint(work * TICKS_PER_UNIT), None if is_outside else capacity)
 
     return [load(name, rows) for name, rows in groups.items() if used.intersection(rows)]
+
+
+def _by_share(board: Board) -> list[tuple[float, Bars]]:
+    """Tending a machine takes only a share of a person."""
+    plan, operations = board.schedule, board.instance.operations
+    if board.view is not View.OPERATORS or "crews" not in board.instance.features:
+        return [(1.0, board.work)]
+    crews = (operations[op].crew_in(plan.mode(op)) for op in board.work.op.tolist())
+    shares = np.array([crew.share / WHOLE if crew else 1.0 for crew in crews])
+    return [(share, board.work.where(shares == share)) for share in np.unique(shares).tolist()]
 
 
 def _within(bars: Bars, row: int, times: Array) -> Array:

@@ -13,7 +13,7 @@ from jspgui.common.settings import recall, recent_files, remember
 from jspgui.common.trust import trust
 from jspgui.common.widgets import ask, reporting, run_dialog
 from jspgui.document.autosave import Autosave
-from jspgui.document.changes import with_usual_variation
+from jspgui.document.changes import with_usual_settings
 from jspgui.document.document import Document, State
 from jspgui.editor.dialogs import LibraryDialog, ask_random_instance
 from jspgui.importing.flow import import_file
@@ -31,6 +31,7 @@ SAMPLES = {
     "Furniture workshop": "furniture-workshop.jsp",
     "Machine shop": "machine-shop.jsp",
     "Frame works": "frame-works.jsp",
+    "Gear works": "gear-works.jsp",
 }
 
 
@@ -193,7 +194,7 @@ class Files(QObject):
 
 def _new_from(reading: Reading) -> Project:
     project = reading.as_project()
-    return project.with_book(with_usual_variation(project.book)) if project.book else project
+    return project.with_book(with_usual_settings(project.book)) if project.book else project
 
 
 def _suffix(name_filter: str) -> str:

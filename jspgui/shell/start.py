@@ -66,6 +66,7 @@ class StartPage(QWidget):
                     ("Furniture workshop", "12 orders on 7 machines. A good first look."),
                     ("Machine shop", "40 orders, with due dates, setups and shifts."),
                     ("Frame works", "Assemblies, with people, jigs and an outside firm."),
+                    ("Gear works", "Furnace loads, split lots, crews and hand-overs."),
                 )
             ),
         )

@@ -26,14 +26,13 @@ from solver.book import (
     StepName,
     Unread,
     step_name,
-    step_states,
 )
 from solver.formats import ReadOptions, typed_field
 from solver.model import format_number
 
 EXPLANATION = (
     "It goes on from now. With no figure, the clock counts its time down. "
-    "Earlier steps count as done."
+    "Earlier steps count as done, or as running if they send pieces ahead."
 )
 _COLUMNS = {column.field: column for column in BOOK_SHEETS["Operations"].columns}
 
@@ -46,9 +45,9 @@ def as_planned(document: Document, steps: list[StepName]) -> dict[StepName, Repo
         instance = plan.instance
         for op, machine in enumerate(plan.machines):
             if (name := step_name(instance, op)) in wanted:
-                person = plan.needs(op).get("operator", "")
+                people = " + ".join(instance.operators[r[0]].name for r in plan.team_of(op))
                 found[name] = Report(
-                    Status.RUNNING, instance.machines[machine].name, operator=person
+                    Status.RUNNING, instance.machines[machine].name, operator=people
                 )
     return found
 
@@ -84,7 +83,7 @@ class RunningDialog(QDialog):
 
     def _show_what_is_known(self, document: Document, step: StepName) -> None:
         self.machine.setCurrentIndex(max(0, self.machine.findData(self.planned[step].machine)))
-        for state in step_states(document.book).get(step[0], ()):
+        for state in document.routes.get(step[0], ()):
             if state.name == step and state.status is not Status.DONE:
                 told = state.progress
                 box, figure = (

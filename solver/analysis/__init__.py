@@ -23,6 +23,7 @@ from solver.analysis.measures import (
     operator_loads,
 )
 from solver.analysis.movement import delayed_operations, moved_operations, reordered_operations
+from solver.analysis.naming import load_numbers, needs_text
 from solver.analysis.order import order_by, order_in_time, topological_order
 from solver.analysis.pins import (
     PinError,
@@ -57,11 +58,13 @@ __all__ = [
     "indicators",
     "just_in_time",
     "leading_to_pins",
+    "load_numbers",
     "match_machines",
     "match_operations",
     "match_operators",
     "move",
     "moved_operations",
+    "needs_text",
     "operator_loads",
     "order_by",
     "order_in_time",

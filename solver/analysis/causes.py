@@ -17,6 +17,7 @@ class Cause(Enum):
     TOOL = "it waits for its tool"
     WAIT = "the wait after finished work is over then"
     JUST_IN_TIME = "its order is held back, to start just in time"
+    LOAD = "it waits for the rest of its load"
     CHOICE = "it was placed later than it has to be"
 
 

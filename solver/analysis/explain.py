@@ -30,8 +30,10 @@ class Explanation:
             return "It is running, so it goes on from now, as soon as its machine can."
         cause, other = self.hold(op)
         words = cause.value if other is None else f"it waits for {self._awaited(op, cause, other)}"
-        if cause in (Cause.MACHINE, Cause.NOW) and op in schedule.setups:
-            words += f", then for a setup of {self.wording.format_work(schedule.setups[op])}"
+        if cause in (Cause.MACHINE, Cause.NOW) and (
+            setup := schedule.setups.get(schedule.load_of(op)[0])
+        ):
+            words += f", then for a setup of {self.wording.format_work(setup)}"
         is_chosen = cause in (Cause.PIN, Cause.JUST_IN_TIME, Cause.CHOICE)
         if not is_chosen and self._graph.waits_for_a_stretch(op):
             stretch = "it cannot pause, and this is the first stretch of working time that holds it"
@@ -49,30 +51,37 @@ class Explanation:
         schedule, instance, clock = self.schedule, self.instance, self.wording
         label, end = instance.label(other), clock.format_time(schedule.ends[other])
         if cause is Cause.OPERATOR:
-            name = instance.operators[schedule.operator_of(op)].name
+            name = self._graph.awaited_name(op, cause, other)
             return f"{name}, who is at {label} until {clock.format_time(schedule.freed(other))}"
         if cause is Cause.TOOL:
-            name = instance.tools[instance.operations[op].tool or 0].name
+            name = self._graph.awaited_name(op, cause, other)
             return f"{name}, which {label} holds until {end}"
         if cause is Cause.MACHINE:
             return (
                 f"{instance.machines[schedule.machines[op]].name} to finish {label} (ends at {end})"
             )
-        wait = max(link.wait for link in instance.links_into(op) if link.before == other)
-        then = f", then for a wait of {clock.format_duration(wait)}" * bool(wait)
-        return f"{'its part ' * (cause is Cause.PART)}{label} (ends at {end}){then}"
+        if cause is Cause.LOAD:
+            return f"{label}, which goes into the same load"
+        link = max(link for link in instance.links_into(op) if link.before == other)
+        then = f", then for a wait of {clock.format_duration(link.wait)}" * bool(link.wait)
+        if schedule.starts[op] >= schedule.ends[other] + link.wait:
+            return f"{'its part ' * (cause is Cause.PART)}{label} (ends at {end}){then}"
+        if schedule.ready(op) == schedule.sent[other] + link.wait:
+            sent = clock.format_time(schedule.sent[other])
+            return f"the first pieces from {label} (sent ahead at {sent}){then}"
+        return f"{label} (ends at {end}) to be far enough ahead that the pieces do not run out"
 
     def _back_at_work(self, op: int) -> str:
         """Name the machine, the tool or the person whose pause ends as the operation starts."""
         schedule, instance, start = self.schedule, self.instance, self.schedule.starts[op]
-        machine, work, tool = schedule.machines[op], schedule.work(op), instance.operations[op].tool
+        machine, work, people = schedule.machines[op], schedule.work(op), schedule.people_of(op)
         if not (start and work.together.pauses(start - 1, start)):
             return ""
-        if instance.working_times[machine].pauses(start - 1, start):
-            return instance.machines[machine].name
-        if tool is not None and work.alone.pauses(start - 1, start):
-            return instance.tools[tool].name
-        return instance.operators[schedule.operator_of(op)].name
+        owners = [(instance.machines[machine].name, instance.working_times[machine])]
+        for tool in (t for each in schedule.load_of(op) for t in instance.operations[each].tools):
+            owners.append((instance.tools[tool].name, instance.tool_times[tool]))
+        owners += ((instance.operators[p].name, instance.operator_times[p]) for p in people)
+        return next(name for name, hours in owners if hours.pauses(start - 1, start))
 
     def chain(self, op: int) -> list[int]:
         """Return the operations that hold `op` up, from the first of them to `op` itself."""
@@ -108,4 +117,4 @@ class Explanation:
 
     def why_late(self, job: int) -> str:
         """Say what costs a late job the most time."""
-        return why_late(self.schedule, job, self.hold, self.wording)
+        return why_late(self._graph, job, self.wording)

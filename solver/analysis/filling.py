@@ -3,9 +3,10 @@
 from bisect import bisect_left
 from collections.abc import Callable, Collection, Iterator
 
-from solver.analysis.open_plan import NO_OP, Bookings, Gap, OpenPlan, Place, in_the_way
+from solver.analysis.open_plan import NO_OP, Gap, OpenPlan, Place
 from solver.analysis.order import order_in_time
-from solver.model import Mode, Schedule, Work
+from solver.analysis.timing import closed_up
+from solver.model import Mode, Schedule, overlap
 
 
 def with_gaps_filled(
@@ -20,22 +21,23 @@ def with_gaps_filled(
     is asked before an operation leaves its place in the order, with the start that it would get.
     """
     board, order = _Filler(schedule, frozen), order_in_time(schedule)
-    fixed = {*frozen, *schedule.held_starts}
+    fixed = {*frozen, *schedule.held_starts, *board.loaded}
     movable = [op for op in order if not (schedule.instance.operations[op].pin or op in fixed)]
     has_changed = False
     while sum(board.move_up(op, may_jump) for op in movable if go_on()):
         has_changed = True
         movable.sort(key=board.starts.__getitem__)
-    return board.schedule() if has_changed else schedule
+    if not has_changed:
+        return schedule
+    return closed_up(board.schedule(), schedule.held_starts) if board.loaded else board.schedule()
 
 
 class _Filler(OpenPlan):
     def move_up(self, op: int, may_jump: Callable[[int], bool]) -> bool:
         """Move an operation to the place where it ends soonest, and say if that is another."""
         instance, mode = self.instance, self.modes[op]
-        arrival = max(instance.arrival(op, self.ends), instance.now)
-        choices = instance.operations[op].modes
-        if arrival + min(each.duration for each in choices) >= self.ends[op]:
+        arrival = max(instance.arrival(op, self.ends, self.sent), instance.now)
+        if arrival + instance.operations[op].shortest >= self.ends[op]:
             return False
         best = old = self.place_of(op)
         home = old.gap
@@ -43,7 +45,7 @@ class _Filler(OpenPlan):
         best = in_place = self._sooner(op, mode, home, arrival, best)
         if mode.duration and self.closes_up(mode.machine, home):
             saved = self.added_setup(op, mode.machine, home)
-            for other in (each for each in choices if each.duration):
+            for other in self.choices(op, best.start):
                 for gap in self._gaps(other, arrival, best.end):
                     if self.added_setup(op, other.machine, gap) <= saved:
                         best = self._sooner(op, other, gap, arrival, best)
@@ -66,25 +68,15 @@ class _Filler(OpenPlan):
 
     def _sooner(self, op: int, mode: Mode, gap: Gap, arrival: int, best: Place) -> Place:
         """Return the operation's first place in a gap if it fits and ends sooner, else `best`."""
-        work = self.instance.work(op, mode)
-        if not work.is_possible:
-            return best
+        instance, work, claims = self.instance, self.instance.work(op, mode), self.claims(op, mode)
+        ready = overlap.ready(instance, op, mode, self.ends, self.sent) if self.sent else arrival
         set_up = self.setup_end(mode.machine, gap.before, op, self.free_after(gap.before))
-        person = self.bookings_of(mode.operator)
-        for copy in self.copies_for(op):
-            start = _first_start(work, max(arrival, set_up), person, copy or [], best.end)
-            end = work.end(start)
-            if end < best.end and self.is_in_time(mode.machine, op, end, gap.after):
-                best = Place(end, start, mode, gap, copy)
-        return best
-
-
-def _first_start(work: Work, time: int, person: Bookings, copy: Bookings, limit: int) -> int:
-    """Return the first start from `time` on at which both are free, or give up at `limit`."""
-    start = work.next_start(time)
-    while (person or copy) and start < limit:
-        taken = in_the_way(person, start, work.freed(start))
-        if not (taken := taken or in_the_way(copy, start, work.end(start))):
-            break
-        start = work.next_start(taken[1])
-    return start
+        start = work.next_start(max(arrival, ready, set_up)) if work.is_possible else best.end
+        while start < best.end and (found := self.in_the_way(claims, work, start)):
+            start = work.next_start(max(found[1].end, start + 1))
+        if start >= best.end or (end := work.end(start)) >= best.end:
+            return best
+        if op in self.sent and overlap.sent_at(instance, op, mode, start, end) > self.sent[op]:
+            return best
+        is_in_time = self.is_in_time(mode.machine, op, end, gap.after)
+        return Place(end, start, mode, gap) if is_in_time else best

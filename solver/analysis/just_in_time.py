@@ -5,10 +5,10 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator, Sequence
 
 from solver.analysis.filling import with_gaps_filled
-from solver.analysis.open_plan import NO_OP, Bookings, Gap, OpenPlan, Place, in_the_way
+from solver.analysis.open_plan import NO_OP, Gap, OpenPlan, Place
 from solver.analysis.order import order_in_time
-from solver.analysis.timing import place_in_order
-from solver.model import Link, Mode, Schedule, Work
+from solver.analysis.timing import closed_up
+from solver.model import Link, Mode, Schedule, overlap
 
 SETUP_PRICE = 8  # a changeover is only worth adding for a start that is so many times as much later
 
@@ -37,7 +37,8 @@ def _postponed(
     movable = [
         op
         for op in reversed(order_in_time(schedule))
-        if instance.job_of[op] in waiting and not (instance.operations[op].pin or op in frozen)
+        if instance.job_of[op] in waiting
+        and not (instance.operations[op].pin or op in frozen or op in plan.loaded)
     ]
     for op in sorted(
         movable, key=lambda op: (-deadlines[instance.job_of[op]], instance.job_of[op])
@@ -45,9 +46,7 @@ def _postponed(
         if go_on():
             plan.move_back(op)
     late = plan.schedule()
-    held = {op: late.starts[op] for op in instance.opening_steps}
-    people = list(map(late.operator_of, range(len(late.starts))))
-    return place_in_order(instance, order_in_time(late), late.machines, people, held)
+    return closed_up(late, {op: late.starts[op] for op in instance.opening_steps}, True)
 
 
 def releases(schedule: Schedule) -> list[int]:
@@ -71,7 +70,10 @@ class _Postponer(OpenPlan):
     def _needed_by(self, op: int) -> int:
         """A part with no due date of its own is needed only when its assembly takes it."""
         instance, job = self.instance, self.instance.job_of[op]
-        times = [self.starts[after] - wait for _, after, wait in self.links_from[op]]
+        times = [
+            overlap.latest_end(instance, link, self.modes.__getitem__, self.starts[link.after])
+            for link in self.links_from[op]
+        ]
         if instance.jobs[job].due is not None or not times:
             times.append(self.deadlines[job] - instance.operations[op].wait)
         return min(times)
@@ -84,7 +86,10 @@ class _Postponer(OpenPlan):
         self.take_out(op)
         places = [old, *self._last_places(op, old.mode, old.gap, limit)]
         if old.mode.duration and self.closes_up(old.mode.machine, old.gap):
-            for mode in (each for each in self.instance.operations[op].modes if each.duration):
+            is_overlapped = op in self.sent or self.instance.arrival(op, self.ends) > old.start
+            for mode in (
+                [old.mode] if is_overlapped else self.choices(op, limit - old.mode.duration)
+            ):
                 places += self._last_elsewhere(op, mode, limit)
 
         def worth(place: Place) -> int:
@@ -108,7 +113,7 @@ class _Postponer(OpenPlan):
             yield Gap(self.before[after := awaited[index][1]], after)
 
     def _last_places(self, op: int, mode: Mode, gap: Gap, limit: int) -> Iterator[Place]:
-        """Yield the operation's last place in a gap, with each copy of its tool that has one."""
+        """Yield the operation's last place in a gap, if it has one."""
         machine, work = mode.machine, self.instance.work(op, mode)
         set_up = self.setup_end(machine, gap.before, op, self.free_after(gap.before))
         first = max(set_up, self.opens[machine], self.starts[op])
@@ -116,20 +121,14 @@ class _Postponer(OpenPlan):
             start, setup = self.starts[gap.after], self.setup(machine, op, gap.after)
             hours = self.instance.working_times[machine]
             limit = min(limit, hours.latest_start(start, setup) if setup else start)
-        for copy in self.copies_for(op) if work.is_possible else ():
-            last = _last_start(work, first, limit, self.bookings_of(mode.operator), copy or [])
-            if last is not None:
-                yield Place(work.end(last), last, mode, gap, copy)
-
-
-def _last_start(work: Work, first: int, end: int, person: Bookings, copy: Bookings) -> int | None:
-    """Return the last start after `first` from which both are free, and the work ends in time."""
-    freed = end
-    while first + work.duration < end and first < (start := work.latest_start(end, freed)):
-        if taken := in_the_way(person, start, work.freed(start)):
-            freed = taken[0]
-        elif taken := in_the_way(copy, start, work.end(start)):
-            end = taken[0]
-        else:
-            return start
-    return None
+        claims, freed = self.claims(op, mode), limit
+        while work.is_possible and first + work.duration < limit:
+            if (start := work.latest_start(limit, freed)) <= first:
+                return
+            if not (found := self.in_the_way(claims, work, start)):
+                yield Place(work.end(start), start, mode, gap)
+                return
+            if found[0].is_person:
+                freed = min(found[1].start, freed - 1)
+            else:
+                limit = min(found[1].start, limit - 1)

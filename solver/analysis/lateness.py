@@ -1,37 +1,36 @@
 """What costs a late job the most time."""
 
-from collections.abc import Callable
+from solver.analysis.causes import Cause
+from solver.analysis.graph import PlanGraph
+from solver.model import Instance, Schedule, Wording, overlap
+from solver.model.teams import all_manned
 
-from solver.analysis.causes import Cause, Hold
-from solver.model import Instance, Schedule, Wording
 
-
-def why_late(schedule: Schedule, job: int, binding: Callable[[int], Hold], wording: Wording) -> str:
-    instance = schedule.instance
+def why_late(graph: PlanGraph, job: int, wording: Wording) -> str:
+    schedule, instance = graph.schedule, graph.instance
     due, duration = instance.jobs[job].due, wording.format_duration
     if due is not None and (alone := _end_alone(instance, job)) > due:
         parts = " and its parts" * any(instance.job_of[op] != job for op in _needed(instance, job))
         return f"Even with the shop to itself{parts} it would be {duration(alone - due)} late."
-    wait, op = max((_queueing(schedule, op), op) for op in _trail(schedule, schedule.last_of(job)))
+    wait, op = max((queueing(schedule, op), op) for op in _trail(schedule, schedule.last_of(job)))
     if not wait:
         return "It never queues, but runs on slower machines or across non-working time."
-    cause, other = binding(op)
+    cause, other = graph.binding_constraint(op)
     if cause is Cause.JUST_IN_TIME:
         return "It is released no sooner, since its later steps would only wait for their machines."
     behind = f"behind {instance.label(other)}" if other is not None else f"as {cause.value}"
+    if cause is Cause.LOAD and other is not None:
+        behind = f"to share a load with {instance.label(other)}"
     step = f"Step {instance.origin(op).step}"
     if instance.job_of[op] != job:
         step = f"It waits for its part {instance.jobs[instance.job_of[op]].name}, whose s{step[1:]}"
-    return f"{step} queues {wording.format_work(wait)} {_place(schedule, op, cause)}, {behind}."
+    return f"{step} queues {wording.format_work(wait)} {_place(graph, op)}, {behind}."
 
 
-def _place(schedule: Schedule, op: int, cause: Cause) -> str:
-    instance, tool = schedule.instance, schedule.instance.operations[op].tool
-    if cause is Cause.OPERATOR:
-        return f"for {instance.operators[schedule.operator_of(op)].name}"
-    if cause is Cause.TOOL and tool is not None:
-        return f"for {instance.tools[tool].name}"
-    return f"at {instance.machines[schedule.machines[op]].name}"
+def _place(graph: PlanGraph, op: int) -> str:
+    if (hold := graph.binding_constraint(op)).cause in (Cause.OPERATOR, Cause.TOOL):
+        return f"for {graph.awaited_name(op, *hold)}"
+    return f"at {graph.instance.machines[graph.schedule.machines[op]].name}"
 
 
 def _trail(schedule: Schedule, op: int) -> list[int]:
@@ -42,9 +41,9 @@ def _trail(schedule: Schedule, op: int) -> list[int]:
     return trail
 
 
-def _queueing(schedule: Schedule, op: int) -> int:
-    instance, work = schedule.instance, schedule.work(op)
-    ready = max(instance.arrival(op, schedule.ends), instance.now)
+def queueing(schedule: Schedule, op: int) -> int:
+    """Return the working time by which an operation could have begun sooner, but for others."""
+    work, ready = schedule.work(op), max(schedule.ready(op), schedule.instance.now)
     ready = work.next_start(min(ready, schedule.starts[op]))
     return work.together.worked(schedule.starts[op]) - work.together.worked(ready)
 
@@ -62,10 +61,12 @@ def _needed(instance: Instance, job: int) -> list[int]:
 
 
 def _end_alone(instance: Instance, job: int) -> int:
-    ends: dict[int, int] = {}
+    ends, sent = dict[int, int](), dict[int, int]()
     for op in _needed(instance, job):
-        operation = instance.operations[op]
-        ready = max(instance.arrival(op, ends), 0 if operation.pin else instance.now)
-        works = (instance.work(op, mode) for mode in operation.modes)
-        ends[op] = min(work.end(work.next_start(ready)) for work in works if work.is_possible)
+        operation, runs = instance.operations[op], []
+        for mode in all_manned(instance, op, operation.modes):
+            work, ready = instance.work(op, mode), overlap.ready(instance, op, mode, ends, sent)
+            start = work.next_start(max(ready, 0 if operation.pin else instance.now))
+            runs.append((end := work.end(start), overlap.sent_at(instance, op, mode, start, end)))
+        ends[op], sent[op] = map(min, zip(*runs, strict=True))
     return max(ends[op] + instance.operations[op].wait for op in instance.route(job))

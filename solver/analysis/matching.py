@@ -1,10 +1,12 @@
 """Carrying a schedule over to an edited instance."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 
 from solver.analysis.order import order_by, order_in_time
-from solver.analysis.timing import held_starts_in, place_in_order
-from solver.model import NOBODY, Instance, Schedule, ScheduleError
+from solver.analysis.timing import held_starts_in, place_in_order, teams_in
+from solver.model import Instance, Pin, Schedule, ScheduleError, Team
+from solver.model.teams import can_do, manned
 
 
 def match_operations(old: Instance, new: Instance) -> dict[int, int]:
@@ -80,7 +82,9 @@ def match_operators(old: Instance, new: Instance) -> dict[int, int]:
 
 def carry_over(schedule: Schedule, instance: Instance) -> list[list[int]]:
     """Return acyclic sequences for `instance` that follow the schedule. New work goes last."""
-    order, machines, _ = _carried(schedule, instance, match_operations(schedule.instance, instance))
+    order, machines, *_ = _carried(
+        schedule, instance, match_operations(schedule.instance, instance)
+    )
     sequences: list[list[int]] = [[] for _ in instance.machines]
     for op in order:
         sequences[machines[op]].append(op)
@@ -89,19 +93,20 @@ def carry_over(schedule: Schedule, instance: Instance) -> list[list[int]]:
 
 def _carried(
     schedule: Schedule, instance: Instance, old_of: dict[int, int]
-) -> tuple[list[int], list[int], list[int]]:
-    """Return an order of the operations of `instance`, and the machine and operator of each."""
+) -> tuple[list[int], list[int], list[Team], list[list[int]]]:
+    """Return an order of the operations of `instance`, their machines and teams, and the loads."""
     new_machine = match_machines(schedule.instance, instance)
     new_operator = match_operators(schedule.instance, instance)
     rank = {old: place for place, old in enumerate(order_in_time(schedule))}
-    turns, machines, operators = list[tuple[int, ...]](), list[int](), list[int]()
+    turns, machines, teams = list[tuple[int, ...]](), list[int](), list[Team]()
+    old_teams = teams_in(schedule)
     for op, operation in enumerate(instance.operations):
         turn: tuple[int, ...] = schedule.finish + 1, 0
-        machine, operator = None, NOBODY
+        machine, team = None, Team()
         if (old := old_of.get(op)) is not None:
             turn = schedule.starts[old], rank[old]
             machine = new_machine.get(schedule.machines[old])
-            operator = new_operator.get(schedule.operator_of(old), NOBODY)
+            team = old_teams[old] and _renumbered(old_teams[old], new_operator)
         if pin := operation.pin:
             has_begun = pin.start <= instance.now or instance.origin(op).running
             turn = (-1, pin.start, turn[1]) if has_begun else (pin.start, turn[1])
@@ -110,19 +115,48 @@ def _carried(
             machine = _quickest_machine(instance, op)
         turns.append(turn)
         machines.append(machine)
-        operators.append(operator)
-    return order_by(instance, (), turns), machines, operators
+        teams.append(team)
+    loads = _loads(schedule, instance, old_of) if "loads" in instance.features else []
+    try:
+        return order_by(instance, (), turns, loads), machines, teams, loads
+    except ScheduleError:  # new links may tie loads into a cycle
+        return order_by(instance, (), turns), machines, teams, loads
+
+
+def _renumbered(team: Team, people: dict[int, int]) -> Team:
+    relays = (tuple(people[each] for each in relay if each in people) for relay in team)
+    return tuple(filter(None, relays))
+
+
+def _loads(schedule: Schedule, instance: Instance, old_of: dict[int, int]) -> list[list[int]]:
+    """What is pinned together is a load. So is what was one, unless that has begun without it."""
+    loads, pins = defaultdict[object, list[int]](list), dict[int, Pin]()
+    for op, old in old_of.items():
+        if (pin := instance.operations[op].pin) and not instance.origin(op).running:
+            pins[schedule.load_of(old)[0]] = pin
+    for op in sorted(range(len(instance.operations)), key=lambda op: _place(schedule, old_of, op)):
+        first = schedule.load_of(old_of[op])[0] if op in old_of else ~op
+        pin = instance.operations[op].pin or pins.get(first)
+        if not pin or (
+            instance.machines[pin.machine].load_capacity and instance.operations[op].shortest
+        ):
+            loads[pin or first].append(op)
+    return [load for load in loads.values() if len(load) > 1]
+
+
+def _place(schedule: Schedule, old_of: dict[int, int], op: int) -> int:
+    return schedule.load_of(old_of[op]).index(old_of[op]) if op in old_of else len(old_of)
 
 
 def _can_do(instance: Instance, op: int, machine: int) -> bool:
     operation = instance.operations[op]
     if operation.is_simple:
         return operation.duration_on(machine) is not None
-    return any(instance.is_usable(op, mode) for mode in operation.modes_on(machine))
+    return any(can_do(instance, op, mode) for mode in operation.modes_on(machine))
 
 
 def _quickest_machine(instance: Instance, op: int) -> int:
-    modes = (mode for mode in instance.operations[op].modes if instance.work(op, mode).is_possible)
+    modes = (mode for mode in instance.operations[op].modes if any(manned(instance, op, mode)))
     return min(modes, key=lambda mode: mode.duration).machine
 
 
@@ -130,7 +164,8 @@ def retimed(schedule: Schedule, instance: Instance) -> Schedule:
     """Raises ScheduleError for a pin that would not hold."""
     old_of = match_operations(schedule.instance, instance)
     held = held_starts_in(schedule, instance, old_of)
-    return place_in_order(instance, *_carried(schedule, instance, old_of), held)
+    order, machines, teams, loads = _carried(schedule, instance, old_of)
+    return place_in_order(instance, order, machines, teams, held, loads)
 
 
 def repair(schedule: Schedule, instance: Instance) -> Schedule | None:

@@ -1,10 +1,11 @@
 """The figures by which a planner judges a schedule. Times are ticks."""
 
 import math
+from collections import Counter
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from solver.model import Instance, Number, Schedule, WorkingTime, format_number
+from solver.model import NOBODY, WHOLE, Instance, Number, Schedule, WorkingTime, format_number
 
 
 class MachineLoad(NamedTuple):
@@ -66,7 +67,7 @@ def indicators(schedule: Schedule) -> Indicators:
     count = len(instance.jobs) or 1
     return Indicators(
         mean_flow_time=flow // count,
-        mean_waiting_time=max(0, flow - sum(load.busy for load in loads)) // count,
+        mean_waiting_time=max(0, flow - int(plan.duration.sum(dtype=object))) // count,
         late_jobs=tuple((completions > shop.due).nonzero()[0].tolist()),
         loads=loads,
         mean_time_on_floor=sum((completions - begins).tolist()) // count,
@@ -85,14 +86,21 @@ def hours_present(instance: Instance) -> list[WorkingTime]:
 
 
 def operator_loads(schedule: Schedule) -> list[MachineLoad]:
-    instance, since = schedule.instance, schedule.instance.now
+    """Somebody who tends a machine is busy with it only for their share of the time."""
+    instance, since, busy = schedule.instance, schedule.instance.now, Counter[int]()
+    for op, person in enumerate(schedule.operators):
+        if person != NOBODY and schedule.load_of(op)[0] == op:
+            crew = instance.operations[op].crew_in(schedule.mode(op))
+            worked = schedule.work(op).together.worked
+            for each, start, end in schedule.stints(op):
+                busy[each] += (
+                    (worked(end) - worked(start)) * (crew.share if crew else WHOLE) // WHOLE
+                )
     return [
         MachineLoad(
-            sum(schedule.mode(op).attended for op in roster),
-            0,
-            hours.worked(max(since, schedule.finish)) - hours.worked(since),
+            busy[person], 0, hours.worked(max(since, schedule.finish)) - hours.worked(since)
         )
-        for roster, hours in zip(schedule.rosters, hours_present(instance), strict=True)
+        for person, hours in enumerate(hours_present(instance))
     ]
 
 

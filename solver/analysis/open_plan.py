@@ -1,15 +1,16 @@
 """A plan in which one operation at a time is taken out, and put back into some gap."""
 
-from bisect import bisect_left, insort
-from collections import Counter
-from collections.abc import Collection, Iterator, Sequence
+from bisect import bisect_left
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from solver.analysis.order import order_in_time
-from solver.model import NOBODY, Mode, Schedule
+from solver.analysis.usage import Usage
+from solver.model import WHOLE, Interval, Mode, Schedule, Work, overlap
+from solver.model.claims import Claim, capacities, claims_of
+from solver.model.teams import at_work, manned
 
 NO_OP = -1
-Bookings = list[tuple[int, int]]  # of one person, or one copy of a tool: from and to, in order
 
 
 class Gap(NamedTuple):
@@ -24,7 +25,6 @@ class Place(NamedTuple):
     start: int
     mode: Mode
     gap: Gap
-    copy: Bookings | None
 
 
 class OpenPlan:
@@ -39,35 +39,45 @@ class OpenPlan:
         self.last = [NO_OP] * len(instance.machines)
         # The operations that their machine waits for, each with its start.
         self.awaited: list[list[tuple[int, int]]] = [[] for _ in instance.machines]
-        self.people: list[Bookings] = [[] for _ in instance.operators]
-        uses = Counter(operation.tool for operation in instance.operations)
-        self.copies: dict[int | None, list[Bookings]] = {
-            index: [[] for _ in range(tool.copies)]
-            for index, tool in enumerate(instance.tools)
-            if tool.copies < uses[index]
-        }
-        self.copy_of: dict[int, Bookings | None] = {}
+        self.usages, self.sent = list(map(Usage, capacities(instance))), dict(schedule.sent)
         self.opens = [0] * len(instance.machines)  # when the frozen work is over
+        self.loaded = {op for load in schedule.loads for op in load}  # which stay where they are
         for op in order_in_time(schedule):
-            self._put_back(op, schedule.machines[op], op in frozen)
+            self._put_back(schedule, op, op in frozen)
 
-    def _put_back(self, op: int, machine: int, is_frozen: bool) -> None:
-        copies = self.copies.get(self.instance.operations[op].tool, ())
-        copy = min(copies, key=lambda bookings: bookings[-1][1] if bookings else 0, default=None)
-        gap = Gap(self.last[machine], NO_OP)
-        self.put(op, Place(self.ends[op], self.starts[op], self.modes[op], gap, copy))
+    def _put_back(self, schedule: Schedule, op: int, is_frozen: bool) -> None:
+        (first, *mates), machine = schedule.load_of(op), schedule.machines[op]
+        self._link(op, machine, Gap(self.last[machine], NO_OP))
+        if op == first:
+            self._book(op, 1, mates)
         if is_frozen and not self.instance.machines[machine].is_unlimited:
             self.opens[machine] = self.ends[op]
 
     def place_of(self, op: int) -> Place:
         gap = Gap(self.before[op], self.after[op])
-        return Place(self.ends[op], self.starts[op], self.modes[op], gap, self.copy_of.get(op))
+        return Place(self.ends[op], self.starts[op], self.modes[op], gap)
 
-    def copies_for(self, op: int) -> Sequence[Bookings | None]:
-        return self.copies.get(self.instance.operations[op].tool, [None])
+    def choices(self, op: int, time: int) -> list[Mode]:
+        """Return an operation's modes that take time, with teams that are free then if any are."""
 
-    def bookings_of(self, person: int) -> Bookings:
-        return [] if person == NOBODY else self.people[person]
+        def is_busy(person: int) -> bool:
+            return bool(self.usages[person].in_the_way(time, time + self.modes[op].duration, WHOLE))
+
+        modes = (each for each in self.instance.operations[op].modes if each.duration)
+        return [each for mode in modes for each in manned(self.instance, op, mode, is_busy)]
+
+    def claims(self, op: int, mode: Mode, mates: Sequence[int] = ()) -> list[Claim]:
+        return claims_of(self.instance, op, mode, mates) if self.usages else []
+
+    def in_the_way(
+        self, claims: list[Claim], work: Work, start: int
+    ) -> tuple[Claim, Interval] | None:
+        """Return one of the claims that cannot be met from a start, and the time for which not."""
+        for claim in claims:
+            end = work.freed(start) if claim.is_person else work.end(start)
+            if taken := self.usages[claim.resource].in_the_way(start, end, claim.amount):
+                return claim, taken
+        return None
 
     def closes_up(self, machine: int, gap: Gap) -> bool:
         """Is there time for the changeover between two operations that become neighbours?"""
@@ -98,30 +108,33 @@ class OpenPlan:
         return room - self.setup(machine, before, op)
 
     def take_out(self, op: int) -> None:
-        for bookings, span in self._bookings(op):
-            del bookings[bisect_left(bookings, span)]
+        self._book(op, -1)
         machine = self.modes[op].machine
         if not self.instance.machines[machine].is_unlimited:
             self._note_waiting(machine, op, False)
             self._join(machine, self.before[op], self.after[op])
 
     def put(self, op: int, place: Place) -> None:
-        self.ends[op], self.starts[op], self.modes[op], gap, self.copy_of[op] = place
-        for bookings, span in self._bookings(op):
-            insort(bookings, span)
-        machine = place.mode.machine
+        end, start, mode, gap = place
+        self.ends[op], self.starts[op] = end, start
+        self.modes[op] = at_work(self.instance, op, mode, start)
+        if op in self.sent:
+            self.sent[op] = overlap.sent_at(self.instance, op, mode, start, end)
+        self._book(op, 1)
+        self._link(op, mode.machine, gap)
+
+    def _link(self, op: int, machine: int, gap: Gap) -> None:
         if self.instance.machines[machine].is_unlimited:
             self.before[op] = self.after[op] = NO_OP
         else:
             self._join(machine, gap.before, op)
             self._join(machine, op, gap.after)
 
-    def _bookings(self, op: int) -> Iterator[tuple[Bookings, tuple[int, int]]]:
+    def _book(self, op: int, sign: int, mates: Sequence[int] = ()) -> None:
         mode, start = self.modes[op], self.starts[op]
-        if mode.operator != NOBODY:
-            yield self.people[mode.operator], (start, self.instance.work(op, mode).freed(start))
-        if (copy := self.copy_of[op]) is not None:
-            yield copy, (start, self.ends[op])
+        for resource, amount, is_person in self.claims(op, mode, mates):
+            end = self.instance.work(op, mode, mates).freed(start) if is_person else self.ends[op]
+            self.usages[resource].add(start, end, sign * amount)
 
     def _join(self, machine: int, before: int, after: int) -> None:
         if before != NO_OP:
@@ -151,12 +164,6 @@ class OpenPlan:
                 sequences[machine].append(op)
         people = tuple(mode.operator for mode in self.modes if "operators" in instance.features)
         times = tuple(self.starts), tuple(self.ends)
-        return Schedule(
-            instance, tuple(map(tuple, sequences)), *times, people, self.is_just_in_time
-        )
-
-
-def in_the_way(bookings: Bookings, start: int, end: int) -> tuple[int, int] | None:
-    """Return the last booking that overlaps a span."""
-    index = bisect_left(bookings, (end, 0))
-    return bookings[index - 1] if index and bookings[index - 1][1] > start else None
+        teams = tuple((op, mode.team) for op, mode in enumerate(self.modes) if mode.has_team)
+        queues = tuple(map(tuple, sequences))
+        return Schedule(instance, queues, *times, people, self.is_just_in_time, teams)

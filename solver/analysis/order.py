@@ -20,29 +20,39 @@ def topological_order(instance: Instance, sequences: Sequences) -> list[int]:
     return order_by(instance, sequences, steps)
 
 
-def order_by(instance: Instance, sequences: Sequences, keys: Sequence[Any]) -> list[int]:
+def order_by(
+    instance: Instance, sequences: Sequences, keys: Sequence[Any], loads: Sequences = ()
+) -> list[int]:
     """Of the operations whose links and machine let them go next, take that with the least key."""
-    return order_like(instance, sequences, sorted(range(len(keys)), key=keys.__getitem__))
+    return order_like(instance, sequences, sorted(range(len(keys)), key=keys.__getitem__), loads)
 
 
 def order_in_time(schedule: Schedule) -> list[int]:
     """Return an order that agrees with every person's and every tool's too."""
     starts, ends = schedule.starts, schedule.ends
-    if all(map(lt, starts, ends)):  # then nothing starts together with what it waits for
+    # Then nothing starts together with what it waits for.
+    if all(map(lt, starts, ends)) and not (schedule.instance.senders or schedule.loads):
         return sorted(range(len(starts)), key=starts.__getitem__)
     keys = [2 * start + (end > start) for start, end in zip(starts, ends, strict=True)]
-    return order_by(schedule.instance, schedule.sequences, keys)
+    return order_by(schedule.instance, schedule.sequences, keys, schedule.loads)
 
 
-def order_like(instance: Instance, sequences: Sequences, preferred: Sequence[int]) -> list[int]:
-    """Keep the preferred order, but put each operation off until all that it waits for has gone."""
+def order_like(
+    instance: Instance, sequences: Sequences, preferred: Sequence[int], loads: Sequences = ()
+) -> list[int]:
+    """Keep the preferred order, but put each operation off until all that it waits for has gone.
+
+    The operations of a load go one after the other.
+    """
     (afters, waiting), order, turns = successors(instance, sequences), [], [0] * len(preferred)
+    mates = _gathered(instance, loads, afters, waiting)
     for turn, op in enumerate(preferred):
         turns[op] = turn
     for turn, first in enumerate(preferred):
         ready = [] if waiting[first] else [turn]  # and then those that were put off for it
         while ready:
             order.append(op := preferred[heappop(ready)])
+            order += mates.get(op, ())
             for after in afters[op]:
                 waiting[after] -= 1
                 if not waiting[after] and turns[after] < turn:
@@ -52,7 +62,24 @@ def order_like(instance: Instance, sequences: Sequences, preferred: Sequence[int
     return order
 
 
-def successors(instance: Instance, sequences: Sequences) -> tuple[Sequences, list[int]]:
+def _gathered(
+    instance: Instance, loads: Sequences, afters: list[tuple[int, ...]], waiting: list[int]
+) -> dict[int, Sequence[int]]:
+    """Let the first of each load stand for all of it, and return the others by that one."""
+    first_of = {op: load[0] for load in loads for op in load}
+    if first_of:
+        arcs = [(op, after) for op, some in enumerate(afters) for after in some]
+        afters[:], waiting[:] = [()] * len(afters), [0] * len(waiting)
+        for op, after in arcs:
+            one, other = first_of.get(op, op), first_of.get(after, after)
+            if one != other or any(link.before == op for link in instance.links_into(after)):
+                afters[one], waiting[other] = (*afters[one], other), waiting[other] + 1
+        for op, first in first_of.items():
+            waiting[op] += op != first
+    return {load[0]: load[1:] for load in loads if load}
+
+
+def successors(instance: Instance, sequences: Sequences) -> tuple[list[tuple[int, ...]], list[int]]:
     """Return what waits for each operation, by link or machine, and for how many each waits."""
     waiting = list(map(int, instance.follows_previous))
     # Tuples, since so many lists would keep the garbage collector busy.

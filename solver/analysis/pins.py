@@ -19,7 +19,12 @@ from solver.model import (
     Placer,
     Schedule,
     Violation,
+    overlap,
 )
+from solver.model.claims import claims_of, name_of
+from solver.model.data import Times
+from solver.model.loads import why_not_together
+from solver.model.teams import all_manned, can_do
 
 
 class PinError(InputError):
@@ -54,8 +59,9 @@ def with_pins(
 
 
 def pin(schedule: Schedule, ops: Iterable[int]) -> Schedule:
-    """Return the same plan with these operations pinned where they are."""
-    pins = {op: Pin(schedule.machines[op], schedule.starts[op]) for op in ops}
+    """Return the same plan with these operations pinned where they are, each with its load."""
+    loaded = (each for op in ops for each in schedule.load_of(op))
+    pins = {op: Pin(schedule.machines[op], schedule.starts[op]) for op in loaded}
     people = {op: schedule.operator_of(op) for op in pins}
     return replace(schedule, instance=with_pins(schedule.instance, pins, people))
 
@@ -94,8 +100,8 @@ def _pin_of(instance: Instance, op: int) -> Pin:
 def _pinned_end(instance: Instance, op: int) -> int:
     """Return the end with the quickest person."""
     start, modes = _pin_of(instance, op).start, instance.operations[op].usable_modes
-    works = (instance.work(op, mode) for mode in modes)
-    return min((work.end(start) for work in works if work.is_possible), default=start)
+    teamed = all_manned(instance, op, modes)
+    return min((instance.work(op, mode).end(start) for mode in teamed), default=start)
 
 
 def _pinned_sequences(instance: Instance) -> list[list[int]]:
@@ -110,23 +116,26 @@ def _pinned_sequences(instance: Instance) -> list[list[int]]:
 
 def _route_faults(instance: Instance, sequences: list[list[int]]) -> Iterator[tuple[int, str]]:
     """Run each job alone between the pins, and see whether it reaches its own in time."""
-    time = instance.clock.format_time
+    time, queues = instance.clock.format_time, zip(instance.machines, sequences, strict=True)
+    exclusive = [() if m.is_unlimited or m.load_capacity else ops for m, ops in queues]
     gaps = [
         Gaps(
             hours, [Interval(_pin_of(instance, op).start, _pinned_end(instance, op)) for op in ops]
         )
-        for hours, ops in zip(instance.working_times, instance.queues(sequences), strict=True)
+        for hours, ops in zip(instance.working_times, exclusive, strict=True)
     ]
-    ends: dict[int, int] = {}
+    ends, sent = dict[int, int](), dict[int, int]()
     for op in leading_to_pins(instance):
-        operation, ready = instance.operations[op], instance.arrival(op, ends)
+        operation, ready = instance.operations[op], instance.arrival(op, ends, sent)
         if operation.pin and ready > operation.pin.start:
-            yield op, f"{_last_to_come(instance, op, ends)} {time(ready)}"
+            yield op, f"{_last_to_come(instance, op, ends, sent)} {time(ready)}"
+        ready = operation.pin.start if operation.pin else max(ready, instance.now)
         if operation.pin:
             ends[op] = _pinned_end(instance, op)
         else:
-            ready = max(ready, instance.now)
             ends[op] = min(gaps[m].earliest_end(ready, ticks) for m, ticks in operation.options)
+        if operation.send_ahead:
+            sent[op] = ready + min(overlap.lead(instance, op, mode) for mode in operation.modes)
 
 
 def leading_to_pins(instance: Instance) -> list[int]:
@@ -141,11 +150,12 @@ def leading_to_pins(instance: Instance) -> list[int]:
     return [op for op in order_by(instance, (), range(len(instance.operations))) if op in found]
 
 
-def _last_to_come(instance: Instance, op: int, ends: dict[int, int]) -> str:
-    for before, _, wait in instance.links_into(op):
-        if ends[before] + wait == instance.arrival(op, ends):
-            step = instance.label_beside(before, op)
-            return f"{step}{' with its wait' * bool(wait)} cannot end before"
+def _last_to_come(instance: Instance, op: int, ends: Times, sent: Times) -> str:
+    for link in instance.links_into(op):
+        times, event = (sent, "send pieces") if instance.is_overlap(link) else (ends, "end")
+        if times[link.before] + link.wait == instance.arrival(op, ends, sent):
+            step = instance.label_beside(link.before, op)
+            return f"{step}{' with its wait' * bool(link.wait)} cannot {event} before"
     is_own = instance.release_of(op) == instance.operations[op].earliest_start
     return "its earliest start is" if is_own else "the job is not released until"
 
@@ -153,7 +163,7 @@ def _last_to_come(instance: Instance, op: int, ends: dict[int, int]) -> str:
 def _pause_faults(instance: Instance, sequences: list[list[int]]) -> Iterator[tuple[int, str]]:
     for op in chain.from_iterable(sequences):
         operation = instance.operations[op]
-        usable = (mode for mode in operation.usable_modes if instance.is_usable(op, mode))
+        usable = (mode for mode in operation.usable_modes if can_do(instance, op, mode))
         if not (operation.can_pause or any(usable)):
             yield op, "it cannot pause, and from then it would have to"
 
@@ -162,26 +172,34 @@ def _crew_faults(instance: Instance, sequences: list[list[int]]) -> Iterator[tup
     """Pins that leave a choice of people are left to the search."""
     if not {"operators", "tools"} & set(instance.features):
         return
-    placer, pinned = Placer(instance), chain.from_iterable(sequences)
+    placer, loads = Placer(instance), set[Pin]()
     for op in sorted(
-        pinned, key=lambda op: (_pin_of(instance, op).start, _pinned_end(instance, op))
+        chain.from_iterable(sequences),
+        key=lambda op: (_pin_of(instance, op).start, _pinned_end(instance, op)),
     ):
-        operation, (machine, start) = instance.operations[op], _pin_of(instance, op)
-        works = {mode: instance.work(op, mode) for mode in operation.usable_modes}
-        modes = [
-            mode
-            for mode, work in works.items()
-            if work.is_possible and work.next_start(start) == start
-        ]
+        machine, start = pin = _pin_of(instance, op)
+        teamed = all_manned(instance, op, instance.operations[op].usable_modes)
+        modes = [mode for mode in teamed if instance.work(op, mode).next_start(start) == start]
         if not modes and instance.working_times[machine].next_start(start) == start:
             yield op, "its operator or its tool is not there then"
-        elif operation.tool is not None and placer.tool_free(operation.tool) > start:
-            yield op, f"other pinned work holds {instance.tools[operation.tool].name} then"
-        elif len(modes) == 1 and placer.person_free(modes[0].operator) > start:
-            yield op, f"{instance.operators[modes[0].operator].name} is at other pinned work then"
         elif modes:
-            mode = modes[0] if len(modes) == 1 else modes[0]._replace(operator=NOBODY)
-            placer.place(op, Offer(_pinned_end(instance, op), start, mode))
+            is_certain = len({each.operator for each in modes}) == 1 and pin not in loads
+            mode = min(modes, key=lambda each: instance.work(op, each).freed(start))
+            mode = mode if is_certain and not mode.has_team else mode.with_team(())
+            yield from _taken(placer, op, Offer(_pinned_end(instance, op), start, mode))
+        if instance.machines[machine].load_capacity:
+            loads.add(pin)
+
+
+def _taken(placer: Placer, op: int, offer: Offer) -> Iterator[tuple[int, str]]:
+    """Place a pin, unless other pins have what it needs."""
+    claims = claims_of(placer.instance, op, offer.mode)
+    if not (taken := [claim for claim in claims if placer.free_from(claim) > offer.start]):
+        placer.place(op, offer)
+    elif taken[-1].is_person:
+        yield op, f"{name_of(placer.instance, taken[-1].resource)} is at other pinned work then"
+    else:
+        yield op, f"other pinned work holds {name_of(placer.instance, taken[-1].resource)} then"
 
 
 def _machine_faults(instance: Instance, sequences: list[list[int]]) -> Iterator[tuple[int, str]]:
@@ -194,7 +212,18 @@ def _machine_faults(instance: Instance, sequences: list[list[int]]) -> Iterator[
         for before, op in pairwise(() if instance.machines[machine].is_unlimited else sequence):
             start, free = _pin_of(instance, op).start, _pinned_end(instance, before)
             room = hours.worked(start) - hours.worked(free)
-            if start < free:
+            if (
+                start == _pin_of(instance, before).start < free
+                and instance.machines[machine].load_capacity
+            ):
+                load = [
+                    each
+                    for each in sequence
+                    if _pin_of(instance, each).start == start < _pinned_end(instance, each)
+                ]
+                if op == load[-1] and (reason := why_not_together(instance, machine, load)):
+                    yield op, f"so is {instance.label(before)}, and {reason}"
+            elif start < free:
                 yield op, f"{instance.label(before)} is pinned there until {time(free)}"
             elif room < instance.setup_time(machine, before, op) and not _may_bridge(
                 instance, machine, (before, op), room, bridges()[machine]

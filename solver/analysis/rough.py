@@ -23,7 +23,7 @@ def rough_schedule(instance: Instance) -> Schedule | None:
         for after in afters[op]:
             waiting[after] -= 1
             if not waiting[after]:
-                heappush(arrivals, (instance.arrival(after, placer.ends), after))
+                heappush(arrivals, (instance.arrival(after, placer.ends, placer.sent), after))
     with suppress(ScheduleError):
         return placer.schedule()
     return None

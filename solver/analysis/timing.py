@@ -2,11 +2,14 @@
 
 from bisect import bisect_left
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import chain
+from itertools import chain, groupby
 
 from solver.analysis.order import Sequences, order_in_time, order_like, topological_order
 from solver.analysis.pins import with_pins
-from solver.model import NOBODY, Instance, Mode, Offer, Pin, Placer, Schedule, ScheduleError
+from solver.model import NOBODY, Instance, Mode, Offer, Pin, Placer, Schedule, ScheduleError, Team
+from solver.model.claims import claims_of, name_of
+from solver.model.loads import mates_in, why_not_together
+from solver.model.teams import all_manned, manned, places_of
 
 
 def earliest_start(
@@ -14,7 +17,7 @@ def earliest_start(
 ) -> int:
     """Return when `op` can start on `machine` right after `before`, given the earlier ends.
 
-    People and tools are left aside.
+    People, tools, loads and pieces sent ahead are left aside.
     """
     pin = instance.operations[op].pin
     free = max(0 if pin else instance.now, 0 if before is None else ends[before])
@@ -36,7 +39,7 @@ def retime(instance: Instance, sequences: Sequences) -> Schedule:
     if sorted(chain.from_iterable(sequences)) != list(range(size)):
         raise ScheduleError("The machines' sequences must have every operation exactly once.")
     order = topological_order(instance, sequences)
-    return place_in_order(instance, order, _machines_of(sequences), [NOBODY] * size)
+    return place_in_order(instance, order, _machines_of(sequences), [()] * size)
 
 
 def _machines_of(sequences: Sequences) -> list[int]:
@@ -51,28 +54,98 @@ def place_in_order(
     instance: Instance,
     order: Iterable[int],
     machines: Sequence[int],
-    operators: Sequence[int],
+    teams: Sequence[Team],
     held_starts: Mapping[int, int] | None = None,
+    loads: Iterable[Sequence[int]] = (),
 ) -> Schedule:
-    """Place each operation on its machine, with its operator if possible, as early as it can be."""
-    placer = Placer(instance, held_starts)
-    for op in order:
-        operation, machine = instance.operations[op], machines[op]
-        if operation.is_simple and (duration := operation.duration_on(machine)) is not None:
-            placer.place_simple(op, machine, duration)
-        else:
-            placer.place(op, _offer(placer, op, machine, operators[op]))
+    """Place each operation on its machine, with its people if possible, as early as it can be.
+
+    Those of a load that follow one another in the order stay together, as far as they can.
+    """
+    placer, load_of = Placer(instance, held_starts), {op: load[0] for load in loads for op in load}
+    for _, group in groupby(order, lambda op: load_of.get(op, ~op)):
+        waiting = list(group)
+        while waiting:
+            operation, machine = instance.operations[op := waiting[0]], machines[op]
+            duration = operation.duration_on(machine) if operation.is_simple else None
+            if duration is not None and len(waiting) == 1:
+                placer.place_simple(op, machine, duration)
+                break
+            load = _fitting_together(instance, waiting, machines)
+            if not (offer := _load_offer(placer, load, machine, teams[op])):
+                load, offer = [op], _offer(placer, op, machine, teams[op])
+            placer.place(op, offer, load[1:])
+            waiting = waiting[len(load) :]
     return placer.schedule()
 
 
-def _offer(placer: Placer, op: int, machine: int, operator: int) -> Offer:
-    """The person stays if they can, and can keep a pin. Otherwise it is whoever is done first."""
+def closed_up(plan: Schedule, held_starts: Mapping[int, int], is_held: bool = False) -> Schedule:
+    """Return the same plan, in which nothing starts later than it has to or is held."""
+    held = held_starts if is_held or plan.is_just_in_time else None
+    order = order_in_time(plan)
+    return place_in_order(plan.instance, order, plan.machines, teams_in(plan), held, plan.loads)
+
+
+def teams_in(plan: Schedule) -> list[Team]:
+    return (
+        list(map(plan.team_of, range(len(plan.starts))))
+        if plan.operators
+        else [()] * len(plan.starts)
+    )
+
+
+def _fitting_together(instance: Instance, ops: list[int], machines: Sequence[int]) -> list[int]:
+    """Return as many of the first of some operations as can be one load."""
+    machine, load = machines[ops[0]], ops[:1]
+    for op in ops[1:]:
+        more = [*load, op]
+        pins = {instance.operations[each].pin for each in more} - {None}
+        is_free = len(pins) < 2 and not any(b in load for b, *_ in instance.links_into(op))
+        is_timed = all(instance.operations[each].duration_on(machine) for each in more)
+        if not (machines[op] == machine and is_free and is_timed):
+            break
+        if why_not_together(instance, machine, more):
+            break
+        load = more
+    return load
+
+
+def _load_offer(placer: Placer, load: list[int], machine: int, team: Team) -> Offer | None:
+    """Several go together only with people who can do them all."""
+    if len(load) == 1:
+        return None
+    instance = placer.instance
+    modes = all_manned(instance, load[0], instance.operations[load[0]].modes_on(machine))
+    for some in (_with_team(instance, load[0], machine, team), modes):
+        able = [m for m in some if all(_with_team(instance, op, machine, m.team) for op in load)]
+        if offer := placer.earliest_of(load, able):
+            return offer
+    return None
+
+
+def _with_team(instance: Instance, op: int, machine: int, team: Team) -> list[Mode]:
+    """Return the operation's mode with just these people, if they can still do it."""
+    operation, lead = instance.operations[op], team[0][0] if team else NOBODY
+    mode = operation.mode_with(machine, lead)
+    if mode is None or (operation.pin and operation.pinned_operator not in (NOBODY, lead)):
+        return []
+    if sum(map(len, team)) < 2 and not operation.crews:
+        return [mode]
+    places = places_of(operation, mode) if team else []
+    is_able = len(places) == len(team) and all(map(set.issubset, map(set, team), places))
+    is_allowed = instance.hands_over or all(len(relay) == 1 for relay in team)
+    return [mode.with_team(team)] * (is_able and is_allowed)
+
+
+def _offer(placer: Placer, op: int, machine: int, team: Team) -> Offer:
+    """The people stay if they can, and can keep a pin. Otherwise it is whoever is done first."""
     instance, operation = placer.instance, placer.instance.operations[op]
     pin, modes, offer = operation.pin, operation.modes_on(machine), None
     if pin and pin.machine == machine:
         modes = list(operation.usable_modes)
-    if operator != NOBODY:
-        offer = placer.earliest(op, [mode for mode in modes if mode.operator == operator])
+    if team:
+        offer = placer.earliest_of([op], _with_team(instance, op, machine, team))
+        offer = offer or placer.earliest(op, [m for m in modes if m.operator == team[0][0]])
     if offer is None or (pin and offer.start > pin.start):
         offer = placer.earliest(op, modes)
     if offer is None:
@@ -94,15 +167,10 @@ def _why_impossible(instance: Instance, op: int, machine: int) -> str:
 
 def _taken(placer: Placer, op: int, offer: Offer, time: int) -> str:
     """Name the person or the tool that is taken at some time, if one is."""
-    instance, operator, tool = (
-        placer.instance,
-        offer.mode.operator,
-        placer.instance.operations[op].tool,
-    )
-    if placer.person_free(operator) > time:
-        return f"{instance.operators[operator].name} would still be busy"
-    if tool is not None and placer.tool_free(tool) > time:
-        return f"{instance.tools[tool].name} would still be in use"
+    for claim in claims_of(placer.instance, op, offer.mode):
+        if placer.free_from(claim) > time:
+            name = name_of(placer.instance, claim.resource)
+            return f"{name} would still be {'busy' if claim.is_person else 'in use'}"
     return ""
 
 
@@ -113,31 +181,51 @@ def move(
     position: int,
     operator: int | None = None,
     start: int | None = None,
+    joins: bool = False,
 ) -> Schedule:
     """Put `op` at `position` among the other operations of `machine`, and retime the rest.
 
     It keeps its operator if they can do it there, unless another is given. With a `start`, it is
-    pinned then. Raises ScheduleError, with the reason, for a move that cannot be made.
+    pinned then. With `joins`, it goes into the load before that position. Raises ScheduleError,
+    with the reason, for a move that cannot be made.
     """
     instance = schedule.instance
     _check_movable(instance, op, machine)
     sequences = [list(sequence) for sequence in schedule.sequences]
     sequences[schedule.machines[op]].remove(op)
+    position, loads = _among_loads(schedule, op, sequences[machine], position, joins)
     sequences[machine].insert(position, op)
     person = NOBODY if operator is None else _able(instance, op, machine, operator)
     if start is not None:
         instance = with_pins(instance, {op: Pin(machine, start)}, {op: person})
-    operators = list(schedule.operators) or [NOBODY] * len(schedule.starts)
-    if operator is not None:
-        operators[op] = person
+    teams = teams_in(schedule)
+    teams[op] = teams[op] if operator is None else ((person,),)
     ahead = instance.queues(sequences)[machine][:position][-1:]
-    ready = max([instance.arrival(op, schedule.ends), *(schedule.ends[o] for o in ahead)])
-    # It claims its person as soon as it can.
-    order = order_like(instance, sequences, _with_turn_at(schedule, op, start or ready))
+    arrival = instance.arrival(op, schedule.ends, schedule.sent)
+    ready = max([arrival, *((schedule.starts if joins else schedule.ends)[o] for o in ahead)])
+    # It claims its people as soon as it can.
+    order = order_like(instance, sequences, _with_turn_at(schedule, op, start or ready), loads)
     held = held_starts_in(
         schedule, instance, {each: each for each in schedule.held_starts if each != op}
     )
-    return place_in_order(instance, order, _machines_of(sequences), operators, held)
+    moved = place_in_order(instance, order, _machines_of(sequences), teams, held, loads)
+    if joins and len(moved.load_of(op)) == 1:
+        raise ScheduleError(f"Nobody can do both {instance.label(op)} and the rest of that load.")
+    return moved
+
+
+def _among_loads(
+    schedule: Schedule, op: int, others: list[int], position: int, joins: bool
+) -> tuple[int, list[list[int]]]:
+    """Return the position that is not inside a load, and the loads as they will be."""
+    loads = [mates_in(load, op) for load in schedule.loads]
+    host = mates_in(schedule.load_of(others[position - 1]), op) if others[:position] else []
+    if joins and host:
+        instance, machine = schedule.instance, schedule.machines[host[0]]
+        if reason := why_not_together(instance, machine, [*host, op]):
+            raise ScheduleError(f"{instance.label(op)} cannot go into that load: {reason}.")
+        loads = [*(load for load in loads if load != host), [*host, op]]
+    return others.index(host[-1]) + 1 if host else position, loads
 
 
 def held_starts_in(
@@ -172,7 +260,7 @@ def _able(instance: Instance, op: int, machine: int, operator: int) -> int:
     mode, names = instance.operations[op].mode_with(machine, operator), instance.operators
     if mode is None:
         raise ScheduleError(f"{names[operator].name} cannot do {instance.label(op)}.")
-    if not instance.work(op, mode).is_possible:
+    if not any(manned(instance, op, mode)):
         pair = f"{names[operator].name} and {instance.machines[machine].name}"
         how = "at the same time" if instance.operations[op].can_pause else "long enough together"
         raise ScheduleError(f"{pair} never work {how}.")

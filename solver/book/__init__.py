@@ -3,6 +3,7 @@
 from solver.book.book import Book
 from solver.book.columns import Column, Kind, Topic
 from solver.book.compiling.compiler import PRODUCT, QUANTITY, Compiled, compile_book
+from solver.book.compiling.operations import PIECES
 from solver.book.editing.advice import (
     Advice,
     advice_on,
@@ -84,6 +85,7 @@ from solver.book.updating.provenance import Conflict, Provenance
 __all__ = [
     "BOOK_SHEETS",
     "NO_STEP",
+    "PIECES",
     "PRODUCT",
     "PROGRESS_FIELDS",
     "QUANTITY",

@@ -12,6 +12,7 @@ class Kind(Enum):
     TIME = auto()  # a length of time
     RATE = auto()  # pieces in one unit of time
     SHARE = auto()  # 0.25, which is written as 25%
+    PORTION = auto()  # of a lot: pieces or, below 1, a share
     MOMENT = auto()
     DATE = auto()
     CLOCK = auto()

@@ -12,6 +12,7 @@ from solver.book.names import name_key
 from solver.book.records import (
     NO_STEP,
     UNLIMITED,
+    Amount,
     Changeover,
     LinkRow,
     Order,
@@ -25,7 +26,8 @@ from solver.book.records import (
     ToolRow,
 )
 from solver.book.times import amount_of, moment_of
-from solver.model import Calendar, Instance, Job, Machine, Operation, Operator
+from solver.model import WHOLE, Calendar, Instance, Job, Machine, Mode, Operation, Operator
+from solver.model.loads import loads_for
 
 
 def book_of(instance: Instance) -> Book:
@@ -33,13 +35,16 @@ def book_of(instance: Instance) -> Book:
     clock, machines, centres = instance.clock, instance.machines, _centre_names(instance)
     calendars = dict.fromkeys(each.calendar for each in _workers(instance) if each.calendar)
     now = moment_of(clock, instance.now) if instance.now else None
+    choices = instance.variation or None, instance.hands_over or None
     return Book(
-        plan=(Settings(clock.start, clock.unit, now, instance.name, instance.variation or None),),
+        plan=(Settings(clock.start, clock.unit, now, instance.name, *choices),),
         orders=tuple(_order(instance, job) for job in instance.jobs),
         operations=tuple(_steps(instance, centres)),
         machines=tuple(
             Resource(m.name, centres[m.work_centre], _calendar(m), set_up_for=m.family)._replace(
-                count=UNLIMITED if m.is_unlimited else None, variation=m.variation
+                count=UNLIMITED if m.is_unlimited else None,
+                variation=m.variation,
+                load_capacity=m.load_capacity or None,
             )
             for m in machines
         ),
@@ -107,21 +112,28 @@ def _steps(instance: Instance, renamed: dict[str, str]) -> Iterator[Step]:
     spelt = _Names(instance, renamed)
     for op, operation in enumerate(instance.operations):
         job, origin = instance.jobs[instance.job_of[op]], instance.origin(op)
-        tool = "" if operation.tool is None else instance.tools[operation.tool].name
-        for machine, operator, ticks, attended in spelt.rows(operation):
+        for machine, operator, mode, crew in spelt.rows(operation):
+            loads = loads_for(operation, instance.machines[mode.machine])
+            ticks, attended = mode.duration // loads, mode.attended // loads
+            run = min(ticks, dict(operation.run_times).get(mode.machine, ticks))
             row = Step(
                 job.name,
                 origin.step,
                 machine,
-                amount_of(ticks),
+                duration=amount_of(ticks) if run == ticks else None,
+                setup_time=amount_of(ticks - run) or None,
+                run_time=amount_of(run) if run < ticks else None,
                 family=operation.family,
                 operator=operator,
                 attended=amount_of(attended) if operator and attended < ticks else None,
-                tool=tool,
+                tool=" + ".join(instance.tools[tool].name for tool in operation.tools),
                 wait=amount_of(operation.wait) if operation.wait else None,
                 follows=NO_STEP * operation.is_branch,
                 details=origin.details,
                 can_pause=None if operation.can_pause else False,
+                send_ahead=float(share) if (share := operation.send_ahead) and share < 1 else None,
+                crew=crew,
+                load_size=None if operation.load_size == 1 else operation.load_size,
             )
             if operation.earliest_start:
                 row = row._replace(
@@ -151,15 +163,33 @@ class _Names:
         skills = (skill for operator in instance.operators for skill in operator.skills)
         self.skills = {tuple(able[name_key(skill)]): skill for skill in skills}
 
-    def rows(self, operation: Operation) -> list[tuple[str, str, int, int]]:
+    def rows(self, operation: Operation) -> list[tuple[str, str, Mode, Amount | None]]:
+        """Return each row's machine, operator and crew, with a mode that has its times."""
         modes = operation.modes
-        if len(modes) > 1 and len({mode[2:] for mode in modes}) == 1:
+        if len(modes) > 1 and len({(mode[2:], operation.crew_in(mode)) for mode in modes}) == 1:
             machines, people = (tuple(dict.fromkeys(mode[n] for mode in modes)) for n in (0, 1))
             where = self.centres.get(machines) if machines[1:] else self.machines[machines[0]]
             who = self.skills.get(people) if people[1:] else self.people[people[0]]
             if where and who is not None and len(modes) == len(machines) * len(people):
-                return [(where, who, *modes[0][2:])]
-        return [(self.machines[m], self.people[p], ticks, part) for m, p, ticks, part in modes]
+                return [self._row(operation, modes[0], where, who)]
+        return [self._row(operation, m, self.machines[m[0]], self.people[m[1]]) for m in modes]
+
+    def _row(
+        self, operation: Operation, mode: Mode, where: str, who: str
+    ) -> tuple[str, str, Mode, Amount | None]:
+        if (crew := operation.crew_in(mode)) is None:
+            return where, who, mode, None
+        names = [who, *map(self._any_of, crew.places[1:])]
+        if crew.share < WHOLE:
+            return where, " + ".join(names), mode, crew.share / WHOLE
+        is_alike = len(names) > 1 and len(set(names)) == 1
+        return (
+            (where, who, mode, len(names)) if is_alike else (where, " + ".join(names), mode, None)
+        )
+
+    def _any_of(self, people: tuple[int, ...]) -> str:
+        skill = self.skills.get(people) if people[1:] else ""
+        return skill or " or ".join(map(self.people.__getitem__, people))
 
 
 def _links(instance: Instance) -> Iterator[LinkRow]:

@@ -7,6 +7,7 @@ from functools import lru_cache
 from typing import Any
 
 _NUMBERED = re.compile(r"(\D*)(\d.*)")
+_PART = re.compile(r"(.+) part ([1-9]\d{0,3})", re.IGNORECASE)
 _DECIMAL = re.compile(r"[+-]?\d{0,15}[.,]?\d{1,15}")
 
 
@@ -37,6 +38,16 @@ def listing(names: Sequence[str], write: Callable[[str], str] = quoted) -> str:
 def listed(text: str) -> list[str]:
     """Return the names in "Welding, Painting" or "10; 20"."""
     return [name for part in re.split(r"[,;|、]", text) if (name := part.strip())]
+
+
+def part_label(step: str, number: int) -> str:
+    return f"{step} part {number}"
+
+
+def whole_and_part(label: str) -> tuple[str, int]:
+    """Return the step and the number of "20 part 2". A whole step has the number 0."""
+    match = _PART.fullmatch(label) if label[-1:].isdecimal() and " " in label else None
+    return (match[1], int(match[2])) if match else (label, 0)
 
 
 class Spellings(dict[str, str]):

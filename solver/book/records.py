@@ -36,6 +36,7 @@ _key = partial(column, topic=Topic.KEY)
 _time = partial(column, kind=Kind.TIME, topic=Topic.TIME)
 _pin = partial(column, topic=Topic.PIN, whose=Whose.JOB)
 _progress = partial(column, topic=Topic.PROGRESS, whose=Whose.JOB)
+_of_the_lot = partial(column, whose=Whose.ROUTE_OR_JOB)
 _history = partial(column, topic=Topic.HISTORY, whose=Whose.JOB)
 
 
@@ -75,7 +76,7 @@ class Step(NamedTuple):
     """A way to do a step of a job or of a product. Rows with one owner and step are alternatives.
 
     With a time and no machine, it is outside work. A row of a job with neither machine nor time
-    only marks that step of the job's routing.
+    only marks that step of the job's routing or, with a step such as "20 part 2", one part of it.
 
     A step that an update has `closed` is done if it has a `since`, and else cancelled.
     """
@@ -118,6 +119,13 @@ class Step(NamedTuple):
         Moment | None, column("Earliest start", Kind.MOMENT, whose=Whose.JOB)
     ] = None
     can_pause: Annotated[bool | None, column("Can pause", Kind.YES_OR_NO)] = None
+    send_ahead: Annotated[Amount | None, _of_the_lot("Send ahead", Kind.PORTION)] = None
+    split: Annotated[Amount | None, _of_the_lot("Split", Kind.NUMBER)] = None
+    # How many of its operator it needs: a whole number, or a share of one.
+    crew: Annotated[Amount | None, column("Crew", Kind.NUMBER)] = None
+    load_size: Annotated[
+        Amount | None, _of_the_lot("Load size", Kind.NUMBER, grows_with_lot=True)
+    ] = None
 
     @property
     def times(self) -> tuple[Amount | None, ...]:
@@ -149,6 +157,7 @@ class Resource(NamedTuple):
     set_up_for: Annotated[str, column("Set up for", names=(("Setups", "before"),))] = ""
     efficiency: Annotated[Amount | None, column("Efficiency", Kind.SHARE)] = None
     variation: Annotated[Amount | None, _VARIATION] = None
+    load_capacity: Annotated[Amount | None, column("Load capacity", Kind.NUMBER)] = None
 
 
 class Person(NamedTuple):
@@ -212,6 +221,7 @@ class Settings(NamedTuple):
     now: Annotated[Moment | None, column("Now", Kind.MOMENT)] = None
     name: Annotated[str, column("Name")] = ""
     variation: Annotated[Amount | None, _VARIATION] = None
+    hand_over: Annotated[bool | None, column("Hand over", Kind.YES_OR_NO)] = None
 
 
 Record = (

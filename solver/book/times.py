@@ -31,6 +31,10 @@ def plain(value: Fraction) -> Amount:
     return value.numerator if value.denominator == 1 else float(value)
 
 
+def as_number(amount: Amount) -> int | float:
+    return amount if isinstance(amount, int) else float(amount)
+
+
 def rounded_ticks(units: Amount, unit: str) -> int:
     """Round to four decimals, unless that would spoil a whole number of seconds."""
     if isinstance(units, int):

@@ -1,7 +1,8 @@
 """The model as the kernels see it: precedences, resources and modes.
 
 Resources are numbered: first the machines, and then the *units*, which are the people and the
-copies of tools. Each does one thing at a time. An operation has a *seat* for each unit it needs.
+copies of tools. A person who tends several machines is several units. Each does one thing at a
+time. An operation has a *seat* for each unit it needs.
 
 Nodes are the operations, then one sentinel for each machine, then one for each job. A sentinel
 closes its machine's or job's list into a ring, so that the hot loops need no branches. Node
@@ -17,6 +18,7 @@ from solver.kernels.jit import inline
 
 Array = NDArray[Any]
 NEVER, NONE = 2**62, -1
+FULL = 1 + 1e-12  # a load, with room for rounding
 MOST_MISSED = 2**44  # by one pin, so that the sum over all pins fits
 
 MAKESPAN, WEIGHTED_TARDINESS, MAX_TARDINESS, LATE_JOBS, WEIGHTED_FLOW_TIME = range(5)
@@ -32,13 +34,19 @@ def record(**fields: str) -> np.dtype:
 # The first `attended` grains of a mode go by the hours `together`, and the rest by those `alone`.
 # Both are rows of the calendars. One that `is_plain` needs only its machine and that one's hours.
 # One that `is_unbroken` cannot pause, and its hours have room for it in every usual week.
+# Its first pieces leave after `lead` grains, and it may do `head` grains before its last ones come.
+# Modes of one `load_kind`, unless that is 0, can share a load, and each takes a `fill` of it. Such
+# a mode has a twin that `is_joining`: it goes into the load before it, and brings only its tools.
 MODE = record(
-    i8="duration attended",
-    u4="machine together alone uses uses_stop",
-    u1="is_quickest is_plain is_unbroken",
+    i8="duration attended lead head",
+    f8="fill",
+    u4="machine together alone uses uses_stop load_kind",
+    u1="is_quickest is_plain is_unbroken is_joining",
 )
 USE = record(u4="first stop", u1="is_attended")  # any one of a pool of like units
-PRECEDENCE = record(i8="lag", u4="other")
+# Across an overlap, the `wait` begins when the first pieces leave. The `lag` from end to start is
+# then negative, and only an estimate. Otherwise the two are the same.
+PRECEDENCE = record(i8="lag wait", u4="other", u1="is_overlap")
 # A job is complete `wait` after each of its operations. Only for its sinks is that not implied.
 # Where times vary, `scatter` is how far its arrival and its machine's coming free may stray.
 OPERATION = record(i8="release wait scatter", u1="is_sink")
@@ -82,6 +90,8 @@ class Shop(NamedTuple):
     machine_count: int
     resource_count: int
     has_links: bool  # precedences other than those of the routes
+    has_overlaps: bool
+    has_loads: bool
 
     @property
     def op_of_mode(self) -> Array:
@@ -165,7 +175,8 @@ class Rules(NamedTuple):
 class Plan(NamedTuple):
     """A solution: each operation's mode, each seat's unit, and an order that keeps the precedences.
 
-    Every resource does its work in that order.
+    Every resource does its work in that order. A load's *leader* is its first operation. All that
+    any operation of the load waits for comes before that.
     """
 
     order: Array

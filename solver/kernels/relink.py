@@ -41,7 +41,7 @@ def _has_units_of(graph: Graph, guide: Plan, op: int) -> bool:
 def _put_like(timing: Timing, guide: Plan, guide_place: Array, op: int, before: int) -> bool:
     """Put `op` after a node, with the mode and the units that it has in the guide."""
     graph, mode = timing.graph, timing.shop.modes[guide.mode[op]]
-    if not (relocate(timing, op, before) and put(timing, op, before, guide.mode[op])):
+    if not (relocate(timing, op, before) and put(timing, op, graph.up.machine[op], guide.mode[op])):
         return False
     for seat in range(graph.seat_start[op], graph.seat_start[op] + mode.uses_stop - mode.uses):
         sentinel = seat_sentinel(graph, int64(guide.unit[seat]))
@@ -60,6 +60,11 @@ def settle(timing: Timing, plan: Plan, guide: Plan, guide_place: Array, ops: Arr
     graph, score, moves = timing.graph, judge(timing), 0
     for op in ops:
         machine, old_before = timing.shop.modes[guide.mode[op]].machine, graph.up.machine[op]
+        if (
+            timing.shop.modes[guide.mode[op]].load_kind
+            or timing.shop.modes[graph.mode[op]].load_kind
+        ):
+            continue  # loads stay as they are
         home = _place_in_guide(graph, guide_place, op, machine)
         if home == old_before and _has_units_of(graph, guide, op):
             continue

@@ -9,6 +9,8 @@ from solver.model.limits import MAX_MACHINES, MAX_OPERATIONS, MAX_VARIATION, che
 from solver.model.objective import WEIGHT_SCALE, Objective, whole_weight
 from solver.model.parts import (
     NOBODY,
+    WHOLE,
+    Crew,
     Details,
     Job,
     Link,
@@ -20,6 +22,7 @@ from solver.model.parts import (
     Origin,
     Pin,
     Setup,
+    Team,
     Tool,
 )
 from solver.model.placing import Offer, Placer
@@ -31,6 +34,7 @@ from solver.model.schedule import (
     machine_predecessors,
     sequences_from_times,
 )
+from solver.model.teams import Stint, all_manned
 from solver.model.time import (
     DECIMALS,
     SECONDS_PER_UNIT,
@@ -55,8 +59,10 @@ __all__ = [
     "SECONDS_PER_UNIT",
     "TICKS_PER_UNIT",
     "WEIGHT_SCALE",
+    "WHOLE",
     "Calendar",
     "Clock",
+    "Crew",
     "Details",
     "InputError",
     "Instance",
@@ -79,12 +85,15 @@ __all__ = [
     "ScheduleError",
     "Setup",
     "Shift",
+    "Stint",
+    "Team",
     "Tool",
     "Violation",
     "Way",
     "Wording",
     "Work",
     "WorkingTime",
+    "all_manned",
     "check_size",
     "describe_cycle",
     "find_cycle",

@@ -109,6 +109,18 @@ class WorkingTime:
         )
         return shared
 
+    def joined_with(self, other: "WorkingTime") -> "WorkingTime":
+        """Return the hours in which either works."""
+        week, joined = max(self.week, other.week), copy(self)
+        off_shift = _common(0, week, self.off_shift.intervals, other.off_shift.intervals)
+        downtime = [
+            pause
+            for span in merge(self.downtime + other.downtime)
+            for pause in _common(*span, self.pauses(*span), other.pauses(*span))
+        ]
+        joined._table(week, off_shift, downtime, self.overtime + other.overtime)
+        return joined
+
     def _table(
         self,
         week: int,
@@ -168,6 +180,10 @@ class WorkingTime:
         downtime = _touching(self.downtime, start, end)
         return _within(start, end, downtime + self.off_shift_between(start, end))
 
+    def stretches(self, start: int, end: int) -> list[Interval]:
+        """Return the working intervals between two times."""
+        return _complement(start, end, self.pauses(start, end))
+
     def off_shift_between(self, start: int, end: int) -> list[Interval]:
         weeks = range(start - start % self.week, end, self.week) if self.off_shift.intervals else ()
         found = (
@@ -210,6 +226,10 @@ def _complement(start: int, end: int, intervals: list[Interval]) -> list[Interva
         end,
     ]
     return merge(map(Interval, edges[::2], edges[1::2]))
+
+
+def _common(start: int, end: int, one: list[Interval], other: list[Interval]) -> list[Interval]:
+    return _complement(start, end, _complement(start, end, one) + _complement(start, end, other))
 
 
 def _within(start: int, end: int, intervals: Iterable[Interval]) -> list[Interval]:

@@ -4,7 +4,9 @@ from collections.abc import Callable, Iterable, Iterator
 from graphlib import CycleError, TopologicalSorter
 
 from solver.model.data import InstanceData
-from solver.model.parts import NOBODY, Operation, quickest
+from solver.model.limits import MAX_CREW, MAX_LOAD, MAX_TENDED
+from solver.model.parts import NOBODY, WHOLE, Operation, quickest
+from solver.model.teams import manned
 
 
 def coupling_faults(instance: InstanceData) -> Iterator[str]:
@@ -13,8 +15,10 @@ def coupling_faults(instance: InstanceData) -> Iterator[str]:
         if tool.copies < 1:
             yield f"There is no copy of {tool.name}. Give it one, or take it off its steps."
     for op, operation in enumerate(instance.operations):
-        if operation.tool is not None and not 0 <= operation.tool < len(instance.tools):
-            yield f"{instance.label(op)} needs a tool that the shop does not have. Add the tool."
+        if fault := _tool_fault(instance, operation) or _lot_fault(operation):
+            yield f"{instance.label(op)} {fault}"
+        if operation.crews and (fault := _crew_fault(operation, len(instance.operators))):
+            yield f"{instance.label(op)} {fault}"
         if operation.wait < 0 or operation.ready < 0:
             yield f"{instance.label(op)} has a negative wait. Use 0 or more."
         if operation.earliest_start < 0:
@@ -33,6 +37,34 @@ def _before(instance: InstanceData, op: int) -> list[int]:
     return [link.before for link in instance.links_into(op)]
 
 
+def _tool_fault(instance: InstanceData, operation: Operation) -> str:
+    if operation.tool is None:
+        return "has more tools, but no first one. Give it that." * bool(operation.more_tools)
+    for tool in operation.tools:
+        if not 0 <= tool < len(instance.tools):
+            return "needs a tool that the shop does not have. Add the tool."
+        if operation.tools.count(tool) > max(1, instance.tools[tool].copies):
+            return f"needs more copies of {instance.tools[tool].name} than there are. Add one."
+    return ""
+
+
+def _lot_fault(operation: Operation) -> str:
+    if operation.send_ahead is not None and not 0 < operation.send_ahead <= 1:
+        return "sends a share ahead that is not between 0 and 1. Correct it."
+    if operation.run_times and min(ticks for _, ticks in operation.run_times) < 0:
+        return "has a negative run time. Use 0 or more."
+    return "" if 0 <= operation.load_size <= MAX_LOAD else "has a load size that is out of range."
+
+
+def _crew_fault(operation: Operation, operator_count: int) -> str:
+    for crew in operation.crews:
+        if not (0 < len(crew.places) <= MAX_CREW and WHOLE // MAX_TENDED <= crew.share <= WHOLE):
+            return f"has a crew out of range. Use 1/{MAX_TENDED} of a person to {MAX_CREW} people."
+        if any(min(p, default=-1) < 0 or max(p) >= operator_count for p in crew.places):
+            return "needs an operator whom the shop does not have. Add the operator."
+    return ""
+
+
 def _staffing_fault(operation: Operation, operator_count: int) -> str:
     modes = operation.staffing
     if quickest(modes) != operation.options or len({mode[:2] for mode in modes}) < len(modes):
@@ -44,18 +76,30 @@ def _staffing_fault(operation: Operation, operator_count: int) -> str:
     return ""
 
 
-def hours_faults(instance: InstanceData) -> Iterator[str]:
-    workable = set[int]()
+def hours_faults(instance: InstanceData) -> Iterator[tuple[int, str]]:
+    """Yield the operations whose people never meet their machine, or one another."""
+    workable = set[tuple[int, int]]()
     for op, operation in enumerate(instance.operations):
-        if operation.staffing and id(operation.staffing) not in workable:
-            if any(instance.work(op, mode).is_possible for mode in operation.staffing):
-                workable.add(id(operation.staffing))
-                continue
-            machine, operator, *_ = operation.staffing[0]
-            yield (
-                f"{instance.label(op)} cannot be done: {instance.operators[operator].name} and "
-                f"{instance.machines[machine].name} never work at the same time. Change a calendar."
-            )
+        if (
+            operation.staffing
+            and (key := (id(operation.staffing), id(operation.crews))) not in workable
+        ):
+            if any(any(manned(instance, op, mode)) for mode in operation.staffing):
+                workable.add(key)
+            elif operation.can_pause or operation.pin:
+                yield op, f"{instance.label(op)} cannot be done: {_never_meeting(instance, op)}"
+
+
+def _never_meeting(instance: InstanceData, op: int) -> str:
+    mode = (operation := instance.operations[op]).staffing[0]
+    machine, crew = instance.machines[mode.machine].name, operation.crew_in(mode)
+    if crew and len(crew.places) > 1:
+        return (
+            f"there are never {len(crew.places)} people for it at work together while {machine} "
+            "works. Add somebody, change a calendar, or make its crew smaller."
+        )
+    person = instance.operators[mode.operator].name
+    return f"{person} and {machine} never work at the same time. Change a calendar."
 
 
 def find_cycle(nodes: Iterable[int], before: Callable[[int], Iterable[int]]) -> list[int]:

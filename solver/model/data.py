@@ -1,15 +1,17 @@
 """The shop and its work. All times are ticks, and machines are referred to by index."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, reduce
 from itertools import accumulate
+from operator import attrgetter
 
 from solver.model.calendar import WorkingTime, pause_count
 from solver.model.limits import check_size
 from solver.model.parts import (
     NOBODY,
+    RULES,
     Job,
     Link,
     Machine,
@@ -18,10 +20,13 @@ from solver.model.parts import (
     Operator,
     Origin,
     Setup,
+    Team,
     Tool,
 )
 from solver.model.time import Clock
 from solver.model.work import SharedTimes, UnbrokenWork, Work
+
+Times = Sequence[int] | Mapping[int, int]  # by operation
 
 
 @dataclass(frozen=True)
@@ -38,6 +43,7 @@ class InstanceData:
     tools: tuple[Tool, ...] = ()
     links: tuple[Link, ...] = ()
     variation: float = 0.0  # how far real times scatter: the deviation of ln(real ÷ planned)
+    hands_over: bool = False  # may work go on with somebody else when its person goes off shift?
 
     @cached_property
     def operations(self) -> tuple[Operation, ...]:
@@ -124,16 +130,43 @@ class InstanceData:
     def shared_hours(self) -> SharedTimes:
         return SharedTimes()
 
-    def work(self, op: int, mode: Mode) -> Work:
-        """Return the hours by which an operation advances, if it is done in that mode."""
+    def work(self, op: int, mode: Mode, mates: Sequence[int] = ()) -> Work:
+        """Return the hours by which an operation advances, if it is done in that mode.
+
+        In a load with `mates`, it goes by the hours of all, for the longest of their times.
+        """
         alone, operation = self.working_times[mode.machine], self.operations[op]
+        if mates:
+            return self._load_work(mode, [op, *mates])
         if operation.tool is not None:
-            alone = self.shared_hours(alone, self.tool_times[operation.tool])
+            alone = self._with_tools(alone, operation.tools)
         kind = Work if operation.can_pause or operation.pin else UnbrokenWork
         if mode.operator == NOBODY:
             return kind(alone, alone, 0, mode.duration)
-        together = self.shared_hours(alone, self.operator_times[mode.operator])
-        return kind(together, alone, mode.attended, mode.duration)
+        return kind(self.with_team(alone, mode.team), alone, mode.attended, mode.duration)
+
+    def _load_work(self, mode: Mode, load: list[int]) -> Work:
+        operations = [self.operations[op] for op in load]
+        modes = [each.mode_with(mode.machine, mode.operator) or mode for each in operations]
+        tools = sorted({tool for each in operations for tool in each.tools})
+        alone = self._with_tools(self.working_times[mode.machine], tools)
+        is_pinned = any(each.pin for each in operations)
+        kind = Work if is_pinned or all(each.can_pause for each in operations) else UnbrokenWork
+        attended, duration = max(m.attended for m in modes), max(m.duration for m in modes)
+        return kind(self.with_team(alone, mode.team), alone, attended, duration)
+
+    def _with_tools(self, hours: WorkingTime, tools: Iterable[int]) -> WorkingTime:
+        return reduce(self.shared_hours, map(self.tool_times.__getitem__, tools), hours)
+
+    def with_team(self, hours: WorkingTime, team: Team) -> WorkingTime:
+        """Return the part of some hours in which each of a team's places has somebody."""
+        shared, people = self.shared_hours, self.operator_times
+        for relay in team:
+            own = people[relay[0]]
+            if len(relay) > 1:
+                own = reduce(shared.either, sorted(map(people.__getitem__, relay), key=id))
+            hours = shared(hours, own)
+        return hours
 
     def is_usable(self, op: int, mode: Mode) -> bool:
         """Do a mode's hours allow the operation? One that cannot pause has to fit at its pin."""
@@ -187,9 +220,24 @@ class InstanceData:
     def release_of(self, op: int) -> int:
         return self._releases[op]
 
-    def arrival(self, op: int, ends: Sequence[int] | Mapping[int, int]) -> int:
-        """Return when all is there that an operation needs, given the earlier ends."""
+    @cached_property
+    def senders(self) -> frozenset[int]:
+        return frozenset(op for op, each in enumerate(self.operations) if each.send_ahead)
+
+    def is_overlap(self, link: Link) -> bool:
+        """Pieces are sent ahead within a job. An assembly waits for the whole of its parts."""
+        return link.before in self.senders and self.job_of[link.before] == self.job_of[link.after]
+
+    def arrival(self, op: int, ends: Times, sent: Times | None = None) -> int:
+        """Return when all is there that an operation needs, given the earlier ends.
+
+        With the times at which pieces are `sent` ahead, it is when the first ones are there.
+        """
         time = self._releases[op]
+        if sent:
+            for link in self.links_into(op):
+                time = max(time, (sent if self.is_overlap(link) else ends)[link.before] + link.wait)
+            return time
         if self.follows_previous[op]:  # `links_into` would make a Link, which doubles the time
             time = max(time, ends[op - 1] + self.operations[op - 1].wait)
         for before, _, wait in self._links_into.get(op, ()):
@@ -229,7 +277,6 @@ class InstanceData:
         used = {
             "alternative machines": any(len(op.options) > 1 for op in self.operations),
             "release times": any(job.release for job in self.jobs),
-            "earliest starts": any(op.earliest_start for op in self.operations),
             "due dates": any(job.due is not None for job in self.jobs),
             "weights": any(job.weight != 1 for job in self.jobs),
             "setups": bool(self.setups),
@@ -243,7 +290,12 @@ class InstanceData:
             "links": bool(self.links) or any(op.is_branch for op in self.operations),
             "waits": any(op.wait or op.ready for op in self.operations),
             "outside work": any(machine.is_unlimited for machine in self.machines),
-            "work that cannot pause": not all(op.can_pause for op in self.operations),
             "variation": any(self.variations),
+            "loads": any(machine.load_capacity for machine in self.machines),
         }
+        has_shifts = len({person.calendar for person in self.operators} - {None}) > 1
+        used["hand-overs"] = self.hands_over and has_shifts and used["operators"]
+        for feature, rule in RULES.items():
+            values = list(map(attrgetter(rule.name), self.operations))
+            used[feature] = values.count(rule.default) < len(values)
         return tuple(name for name, is_used in used.items() if is_used)

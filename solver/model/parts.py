@@ -1,13 +1,18 @@
 """What a shop and its work are made of. Times are ticks, and resources are known by index."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
+from fractions import Fraction
 from typing import Any, NamedTuple
 
 from solver.model.calendar import Calendar, Interval
 from solver.model.time import Number
 
 NOBODY = -1  # in the place of an operator
+WHOLE = 2_520  # a whole person, which is so many shares that every part up to a tenth is exact
+
+# The people of an operation. Each entry is one place in its crew, with those who take turns there.
+Team = tuple[tuple[int, ...], ...]
 Details = tuple[tuple[str, str], ...]  # the planner's own columns: header and text
 
 
@@ -35,6 +40,46 @@ class Mode(NamedTuple):
     duration: int
     attended: int
 
+    @property
+    def team(self) -> Team:
+        return () if self.operator == NOBODY else ((self.operator,),)
+
+    @property
+    def has_team(self) -> bool:
+        """Has it been given more people than its operator?"""
+        return isinstance(self, _TeamMode)
+
+    def with_team(self, team: Team) -> "Mode":
+        """The team's first person becomes the operator."""
+        mode = Mode(self.machine, team[0][0] if team else NOBODY, self.duration, self.attended)
+        return mode if team == mode.team else _TeamMode.of(mode, team)
+
+
+class _TeamMode(Mode):
+    """A mode with more people than its operator. As a tuple, it has only the same four fields."""
+
+    _team: Team = ()
+
+    @classmethod
+    def of(cls, mode: Mode, team: Team) -> Mode:
+        (self := cls(*mode))._team = team
+        return self
+
+    @property
+    def team(self) -> Team:
+        return self._team or super().team
+
+
+class Crew(NamedTuple):
+    """Who can fill each place, where work on these machines needs other than one whole person.
+
+    A mode's operator fills the first place. The work takes `share` of each person, out of WHOLE.
+    """
+
+    machines: tuple[int, ...]
+    places: tuple[tuple[int, ...], ...]
+    share: int = WHOLE
+
 
 def quickest(modes: Iterable[Mode]) -> tuple[Option, ...]:
     durations: dict[int, int] = {}
@@ -59,6 +104,11 @@ class Setup(NamedTuple):
     duration: int
 
 
+def rule(default: Any, feature: str) -> Any:
+    """Declare a field that a shop's features, a format's losses and a replan's news go by."""
+    return field(default=default, repr=False, metadata={"feature": feature})
+
+
 @dataclass(frozen=True, slots=True)
 class Operation:
     """One step of a job. With no family it neither needs nor causes a setup.
@@ -77,8 +127,16 @@ class Operation:
     ready: int = field(default=0, repr=False)  # when the waits after finished work are over
     is_branch: bool = field(default=False, repr=False)  # then only links say what it follows
     pinned_operator: int = field(default=NOBODY, repr=False)  # who stays with its pin
-    earliest_start: int = field(default=0, repr=False)  # of this step alone
-    can_pause: bool = field(default=True, repr=False)  # or else it waits for an unbroken stretch
+    earliest_start: int = rule(0, "earliest starts")  # of this step alone
+    can_pause: bool = rule(True, "work that cannot pause")
+    crews: tuple[Crew, ...] = rule((), "crews")
+    more_tools: tuple[int, ...] = rule((), "several tools")
+    # The share of the lot with which the job's next step may begin.
+    send_ahead: Fraction | None = rule(None, "sending ahead")
+    # How long all its pieces take on each machine, where that is not just the duration.
+    run_times: tuple[Option, ...] = field(default=(), repr=False)
+    part: int = rule(0, "split lots")  # from 1
+    load_size: Number = rule(1, "load sizes")
 
     @classmethod
     def staffed(cls, modes: Iterable[Mode], **fields: Any) -> "Operation":
@@ -112,6 +170,21 @@ class Operation:
         duration = self.duration_on(machine) if operator == NOBODY else None
         return None if duration is None else Mode(machine, NOBODY, duration, 0)
 
+    def crew_in(self, mode: Mode) -> Crew | None:
+        for crew in self.crews:
+            if mode.machine in crew.machines and mode.operator in crew.places[0]:
+                return crew
+        return None
+
+    def peers_in(self, mode: Mode) -> list[int]:
+        """Return all who would do it just as a mode's operator does, and so can take over."""
+        crew, here = self.crew_in(mode), self.modes_on(mode.machine)
+        return [m.operator for m in here if m[2:] == mode[2:] and self.crew_in(m) == crew]
+
+    @property
+    def tools(self) -> tuple[int, ...]:
+        return () if self.tool is None else (self.tool, *self.more_tools)
+
     @property
     def own_release(self) -> int:
         """When it may start, apart from its job's release and its links."""
@@ -119,8 +192,9 @@ class Operation:
 
     @property
     def is_simple(self) -> bool:
-        """Does it need only a machine at work, and have no pin?"""
-        return not (self.staffing or self.pin) and self.tool is None and self.can_pause
+        """Does it need only a machine at work, have no pin, and send nothing ahead?"""
+        has_more = self.staffing or self.pin or self.send_ahead
+        return not has_more and self.tool is None and self.can_pause
 
     @property
     def shortest(self) -> int:
@@ -139,6 +213,9 @@ class Operation:
             if option.machine == machine:
                 return option.duration
         return None
+
+
+RULES = {each.metadata["feature"]: each for each in fields(Operation) if each.metadata}
 
 
 @dataclass(frozen=True, slots=True)
@@ -163,6 +240,7 @@ class Machine:
     is_unlimited: bool = field(default=False, repr=False)  # outside work: any number at once
     family: str = field(default="", repr=False)  # that it is set up for, by finished work
     variation: float | None = field(default=None, repr=False)  # where it is not the whole shop's
+    load_capacity: Number = field(default=0, repr=False)  # if it takes several steps at once
 
 
 @dataclass(frozen=True, slots=True)

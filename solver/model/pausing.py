@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from solver.model.data import InstanceData
+from solver.model.teams import can_do
 
 
 def unfitting(instance: InstanceData) -> Iterator[tuple[int, str]]:
@@ -10,7 +11,7 @@ def unfitting(instance: InstanceData) -> Iterator[tuple[int, str]]:
     for op, operation in enumerate(instance.operations):
         if operation.can_pause or operation.pin:
             continue
-        if not any(instance.is_usable(op, mode) for mode in operation.modes):
+        if not any(can_do(instance, op, mode) for mode in operation.modes):
             machine, duration = min(operation.options, key=lambda option: option.duration)
             who = instance.machines[machine].name + " and its operator" * bool(operation.staffing)
             time = instance.clock.format_duration(duration)

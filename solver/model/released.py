@@ -30,9 +30,9 @@ def _accepting(old: str, new: str, function: Callable[..., Any]) -> Callable[...
 
 
 @wraps(InstanceData.work)
-def _work(self: Instance, op: int, mode: Any = None, *, way: Any = None) -> Work:
+def _work(self: Instance, op: int, mode: Any = None, mates: Any = (), *, way: Any = None) -> Work:
     # Spelt out, since it is called too often to go through `_accepting`.
-    return InstanceData.work(self, op, mode or way)
+    return InstanceData.work(self, op, mode or way, mates)
 
 
 _ALIASES: dict[tuple[type, str], object] = {

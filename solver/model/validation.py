@@ -7,7 +7,7 @@ from solver.errors import refuse
 from solver.model.calendar import WorkingTime
 from solver.model.couplings import coupling_faults, hours_faults
 from solver.model.data import InstanceData
-from solver.model.limits import MAX_OVERTIME_DAYS, MAX_VARIATION, check_size
+from solver.model.limits import MAX_LOAD, MAX_OVERTIME_DAYS, MAX_VARIATION, check_size
 from solver.model.parts import Machine, Operation, Operator, Option, Pin
 from solver.model.pausing import unfitting
 from solver.model.time import DECIMALS, MAX_UNITS, to_ticks
@@ -29,7 +29,7 @@ def validate(instance: InstanceData) -> None:
     refuse(coupling_faults(instance))
     refuse(message for _, message in unfitting(instance))
     if instance.operators:
-        refuse(hours_faults(instance))
+        refuse(message for _, message in hours_faults(instance))
     refuse(_time_faults(instance))
 
 
@@ -47,6 +47,9 @@ def _machine_faults(instance: InstanceData) -> Iterator[str]:
     yield from _name_faults("tool", [tool.name for tool in instance.tools])
     for outside in (each for each in instance.machines if each.is_unlimited and each.family):
         yield f"{outside.name} is outside work, which has no setups. Clear its family."
+    for oven in (each for each in instance.machines if each.load_capacity):
+        if oven.is_unlimited or not 0 < oven.load_capacity <= MAX_LOAD:
+            yield f"{oven.name} cannot have that load capacity. Clear it, or correct it."
     if not all(0 <= each <= MAX_VARIATION for each in (instance.variation, *instance.variations)):
         yield f"A variation is out of range. Use a share from 0 to {MAX_VARIATION}, such as 0.25."
     workers: tuple[Machine | Operator, ...] = (*instance.machines, *instance.operators)
@@ -161,7 +164,7 @@ def _horizon(instance: InstanceData) -> int:
 
 def _shared_hours(instance: InstanceData) -> set[WorkingTime]:
     samples = {
-        (id(each.staffing or each.options), each.tool): op
+        (id(each.staffing or each.options), each.tools): op
         for op, each in enumerate(instance.operations)
         if each.staffing or each.tool is not None
     }

@@ -1,13 +1,16 @@
 """The rules of a valid schedule, in plain Python that shares nothing with the kernels."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from heapq import heappop, heappush
 from itertools import chain, pairwise
 from typing import NamedTuple
 
+from solver.model import overlap
 from solver.model.instance import Instance
-from solver.model.parts import NOBODY
+from solver.model.loads import loads_in, mates_in, why_not_together
+from solver.model.parts import NOBODY, WHOLE, Link, Mode, Team
+from solver.model.teams import places_of
 from solver.model.work import Work
 
 Sequences = Sequence[Sequence[int]]
@@ -27,9 +30,10 @@ def verify(
     starts: Sequence[int],
     ends: Sequence[int],
     operators: Sequence[int] = (),
+    teams: Iterable[tuple[int, Team]] = (),
 ) -> list[Violation]:
     """List every rule that is broken. `sequences` holds each machine's operations in order."""
-    checker = _Checker(instance, sequences, starts, ends, operators)
+    checker = _Checker(instance, sequences, starts, ends, operators, dict(teams))
     return [
         Violation(op, f"{instance.label(op)} {problem}.")
         for rule in checker.rules()
@@ -45,6 +49,7 @@ class _Checker:
         starts: Sequence[int],
         ends: Sequence[int],
         operators: Sequence[int],
+        teams: dict[int, Team],
     ) -> None:
         self.instance, self.sequences, self.starts, self.ends = instance, sequences, starts, ends
         self.operators = operators or [NOBODY] * len(instance.operations)
@@ -53,11 +58,18 @@ class _Checker:
         for machine, sequence in enumerate(sequences):
             for op in sequence:
                 self.machine_of[op] = machine
+        self.teams, self.loads = teams, list(loads_in(instance, sequences, starts, ends))
+        self.mates = {op: mates_in(load, op) for load in self.loads for op in load}
+        self.passengers = {op for load in self.loads for op in load[1:]}
 
     def rules(self) -> list[Callable[[], Problems]]:
         if len(self.operators) != len(self.machine_of):
             return [lambda: iter([(0, "is in a plan that lists operators for other work")])]
-        return [self.coverage, self.placements, self.links, self.machines, self.people, self.tools]
+        people = range(len(self.instance.operators))
+        if any(p not in people for team in self.teams.values() for relay in team for p in relay):
+            return [lambda: iter([(0, "is in a plan that lists people of another shop")])]
+        of_each = self.coverage, self.placements, self.crews, self.links
+        return [*of_each, self.machines, self.sharing, self.people, self.tools]
 
     def _placed(self) -> Iterator[tuple[int, int]]:
         return ((op, machine) for op, machine in enumerate(self.machine_of) if machine is not None)
@@ -81,6 +93,7 @@ class _Checker:
         return (
             self.instance.working_times[machine].always
             and operation.is_simple
+            and op not in self.mates
             and self.operators[op] == NOBODY
             and (machine, end - start) in operation.options
             and start >= self.instance.now
@@ -90,7 +103,7 @@ class _Checker:
         """One operation by itself: its machine, length, working time, pin and "now"."""
         instance, time, operation = self.instance, self.time, self.instance.operations[op]
         name = instance.machines[machine].name
-        if work := self._work(op, machine):
+        if work := self._work(op):
             yield from self._hours(op, work, name)
         elif operation.duration_on(machine) is None:
             yield op, f"is on {name}, which cannot do it"
@@ -106,15 +119,23 @@ class _Checker:
         if not pin and instance.now and start < instance.now:
             yield op, f'starts at {time(start)}, before "now" ({time(instance.now)})'
 
-    def _work(self, op: int, machine: int) -> Work | None:
-        mode = self.instance.operations[op].mode_with(machine, self.operators[op])
-        work = mode and self.instance.work(op, mode)
+    def _mode(self, op: int) -> Mode | None:
+        machine = self.machine_of[op]
+        mode = self.instance.operations[op].mode_with(machine or 0, self.operators[op])
+        if mode is None or machine is None:
+            return None
+        return mode.with_team(self.teams[op]) if op in self.teams else mode
+
+    def _work(self, op: int) -> Work | None:
+        mode = self._mode(op)
+        work = mode and self.instance.work(op, mode, self.mates.get(op, ()))
         return work if work and work.together.weekly_work else None
 
     def _hours(self, op: int, work: Work, name: str) -> Problems:
         time, start, end = self.time, self.starts[op], self.ends[op]
         if end != (due := work.end(start)):
-            needs = f"its {self.duration(work.duration)} on {name}"
+            whose = "its load's" if op in self.mates else "its"
+            needs = f"{whose} {self.duration(work.duration)} on {name}"
             yield op, f"ends at {time(end)}, but from {time(start)} {needs} end at {time(due)}"
         if work.together.next_start(start) != start:
             absent = self._absent(op, work) or name
@@ -124,11 +145,37 @@ class _Checker:
 
     def _absent(self, op: int, work: Work) -> str:
         """Name the person or the tool, unless it is the machine that does not work."""
-        instance, start, tool = self.instance, self.starts[op], self.instance.operations[op].tool
-        if work.alone.next_start(start) == start:
-            return instance.operators[self.operators[op]].name
-        is_at_work = instance.working_times[self.machine_of[op] or 0].next_start(start) == start
-        return instance.tools[tool].name if is_at_work and tool is not None else ""
+        instance, start, mode = self.instance, self.starts[op], self._mode(op)
+        assert mode is not None
+        owners = [("", instance.working_times[mode.machine])]
+        for tool in instance.operations[op].tools:
+            owners.append((instance.tools[tool].name, instance.tool_times[tool]))
+        for relay in mode.team:
+            hours = instance.with_team(work.alone, (relay,))
+            owners.append((instance.operators[relay[0]].name, hours))
+        return next((name for name, hours in owners if hours.next_start(start) != start), "")
+
+    def crews(self) -> Problems:
+        """Each place of a crew has somebody of its own, who can fill it."""
+        operations = self.instance.operations
+        is_any = self.teams or "crews" in self.instance.features
+        for op in range(len(operations)) if is_any else ():
+            if (op in self.teams or operations[op].crews) and (mode := self._mode(op)):
+                yield from ((op, problem) for problem in self._team(op, mode))
+
+    def _team(self, op: int, mode: Mode) -> Iterator[str]:
+        instance, operation = self.instance, self.instance.operations[op]
+        if mode.operator != self.operators[op]:
+            yield "has a team that does not begin with its operator"
+        places = places_of(operation, mode) if self.operators[op] != NOBODY else []
+        people = [person for relay in mode.team for person in relay]
+        if min(len(mode.team), len(set(people))) != len(places) or len(set(people)) < len(people):
+            yield f"needs a crew of {len(places)}, and has {min(len(mode.team), len(set(people)))}"
+        if len(people) > len(mode.team) and not instance.hands_over:
+            yield "is handed over, which the plan does not allow"
+        for relay, able in zip(mode.team, places, strict=False):
+            for stranger in set(relay).difference(able):
+                yield f"is given to {instance.operators[stranger].name}, who cannot do that part"
 
     def links(self) -> Problems:
         instance, time = self.instance, self.time
@@ -138,11 +185,27 @@ class _Checker:
                 is_own = release == instance.operations[op].earliest_start
                 what = "earliest start" if is_own else "release"
                 yield op, f"starts at {time(start)}, before its {what} at {time(release)}"
-            for before, _, wait in instance.links_into(op):
-                if start < self.ends[before] + wait and self.machine_of[before] is not None:
-                    ends = f"{instance.label_beside(before, op)} ends at {time(self.ends[before])}"
-                    then = f" and its wait of {self.duration(wait)} is over" * bool(wait)
-                    yield op, f"starts at {time(start)}, before {ends}{then}"
+            for link in instance.links_into(op):
+                is_early = start < self.ends[link.before] + link.wait
+                if is_early and self.machine_of[link.before] is not None:
+                    yield from self._early_start(link)
+
+    def _early_start(self, link: Link) -> Problems:
+        """Only pieces that are sent ahead let an operation start before the earlier one ends."""
+        instance, time, (before, op, wait) = self.instance, self.time, link
+        start, end, earlier = self.starts[op], self.ends[before], instance.label_beside(before, op)
+        then = f" and its wait of {self.duration(wait)} is over" * bool(wait)
+        (one, other), (sender, receiver) = map(self._mode, link[:2]), map(self._work, link[:2])
+        if not (instance.is_overlap(link) and one and other and sender and receiver):
+            yield op, f"starts at {time(start)}, before {earlier} ends at {time(end)}{then}"
+            return
+        lead, head = overlap.lead(instance, before, one), overlap.head(instance, op, other)
+        sent = sender.first(lead).end(self.starts[before]) if lead < one.duration else end
+        if start < sent + wait:
+            pieces = f"{earlier} sends its first pieces at {time(sent)}"
+            yield op, f"starts at {time(start)}, before {pieces}{then}"
+        elif not head or receiver.duration - receiver.left(start, end + wait) > head:
+            yield op, f"would run out of pieces before {earlier} ends at {time(end)}{then}"
 
     def machines(self) -> Problems:
         instance, time, starts, ends = self.instance, self.time, self.starts, self.ends
@@ -151,7 +214,7 @@ class _Checker:
             busy = sequence[0] if sequence else 0  # the operation that ends last so far
             if sequence:
                 yield from self._setup(machine, None, sequence[0])
-            for before, op in pairwise(sequence):
+            for before, op in pairwise(each for each in sequence if each not in self.passengers):
                 if starts[op] < ends[busy]:
                     other = f"{instance.label(busy)} runs there until {time(ends[busy])}"
                     yield op, f"starts on {name} at {time(starts[op])}, while {other}"
@@ -170,34 +233,47 @@ class _Checker:
             last = instance.machines[machine].family if before is None else instance.label(before)
             yield op, f"needs {setup} after {last}, but has only {self.duration(room)}"
 
+    def sharing(self) -> Problems:
+        instance = self.instance
+        for first, *mates in self.loads:
+            machine = self.machine_of[first] or 0
+            reason = why_not_together(instance, machine, [first, *mates])
+            if len({(self.operators[op], self.teams.get(op)) for op in (first, *mates)}) > 1:
+                reason = reason or "they are given to different people"
+            if reason:
+                yield mates[-1], f"is in one load with {instance.label(first)}, but {reason}"
+
     def people(self) -> Problems:
-        stays = defaultdict(list)
-        for op, machine in self._placed() if self.instance.operators else ():
-            if self.operators[op] != NOBODY and (work := self._work(op, machine)):
-                stays[self.operators[op]].append((self.starts[op], work.freed(self.starts[op]), op))
+        """A load needs its people once. All who take turns stay free for it throughout."""
+        instance, stays = self.instance, defaultdict(list)
+        for op, _ in self._placed() if instance.operators else ():
+            if self.operators[op] == NOBODY or op in self.passengers:
+                continue
+            if (mode := self._mode(op)) and (work := self._work(op)):
+                load = (instance.operations[each] for each in (op, *self.mates.get(op, ())))
+                share = max(crew.share if (crew := o.crew_in(mode)) else WHOLE for o in load)
+                for person in set(chain.from_iterable(mode.team)):
+                    stays[person].append((self.starts[op], work.freed(self.starts[op]), op, share))
         for person, spans in stays.items():
-            yield from self._overlaps(spans, 1, self.instance.operators[person].name)
+            yield from self._overlaps(spans, WHOLE, instance.operators[person].name)
 
     def tools(self) -> Problems:
         uses = defaultdict(list)
         for op, _ in self._placed() if self.instance.tools else ():
-            if (tool := self.instance.operations[op].tool) is not None:
-                uses[self.instance.tools[tool].name, tool].append(
-                    (self.starts[op], self.ends[op], op)
-                )
-        for (name, tool), spans in uses.items():
-            copies = self.instance.tools[tool].copies
-            yield from self._overlaps(
-                spans, copies, f"the last copy of {name}" if copies > 1 else name
-            )
+            for tool, copies in Counter(self.instance.operations[op].tools).items():
+                uses[tool].append((self.starts[op], self.ends[op], op, copies))
+        for tool, spans in uses.items():
+            name, copies = self.instance.tools[tool].name, self.instance.tools[tool].copies
+            what = f"the last copy of {name}" if copies > 1 else name
+            yield from self._overlaps(spans, copies, what)
 
-    def _overlaps(self, spans: list[tuple[int, int, int]], room: int, name: str) -> Problems:
-        busy: list[tuple[int, int]] = []
-        for start, end, op in sorted(spans):
+    def _overlaps(self, spans: list[tuple[int, int, int, int]], room: int, name: str) -> Problems:
+        busy: list[tuple[int, int, int]] = []
+        for start, end, op, amount in sorted(spans):
             while busy and busy[0][0] <= start:
-                heappop(busy)
-            if len(busy) >= room:
-                until, other = busy[0]
+                room += heappop(busy)[2]
+            if (room := room - amount) < 0:
+                until, other, _ = busy[0]
                 held = f"{name} is with {self.instance.label(other)} until {self.time(until)}"
                 yield op, f"starts at {self.time(start)}, while {held}"
-            heappush(busy, (end, op))
+            heappush(busy, (end, op, amount))

@@ -1,11 +1,14 @@
 """How an operation advances where it needs more than its machine, or cannot pause."""
 
 import math
+from collections.abc import Callable
 from functools import lru_cache
 from typing import NamedTuple
 
 from solver.model.calendar import WorkingTime
 from solver.model.limits import check_size
+
+Combining = Callable[[WorkingTime, WorkingTime], WorkingTime]
 
 
 class Work(NamedTuple):
@@ -31,6 +34,10 @@ class Work(NamedTuple):
     def end(self, start: int) -> int:
         together, alone, attended, duration = self
         return alone.end(together.end(start, attended) if attended else start, duration - attended)
+
+    def first(self, ticks: int) -> "Work":
+        """Return the work's first so many ticks."""
+        return Work(self.together, self.alone, min(self.attended, ticks), ticks)
 
     def is_unbroken(self, start: int) -> bool:
         return self.end(start) - start == self.duration
@@ -83,17 +90,28 @@ def _fits_every_week(work: UnbrokenWork) -> bool:
 
 
 class SharedTimes:
-    """The hours that two resources have in common, worked out once for each pair."""
+    """The hours that several resources make up between them, worked out once for each pair."""
 
     def __init__(self) -> None:
-        self._made: dict[tuple[WorkingTime, WorkingTime], WorkingTime] = {}
+        self._made: dict[tuple[Combining, WorkingTime, WorkingTime], WorkingTime] = {}
         self._pauses = 0
 
     def __call__(self, one: WorkingTime, other: WorkingTime) -> WorkingTime:
+        """Return the hours in which both work."""
         if other.always or one.always:
             return one if other.always else other
-        if (one, other) not in self._made:
-            self._made[one, other] = shared = one.shared_with(other)
-            self._pauses += len(shared.down.intervals) + len(shared.off_shift.intervals)
+        return self._combined(WorkingTime.shared_with, one, other)
+
+    def either(self, one: WorkingTime, other: WorkingTime) -> WorkingTime:
+        if other.always or one.always:
+            return other if other.always else one
+        return self._combined(WorkingTime.joined_with, one, other)
+
+    def _combined(self, how: Combining, one: WorkingTime, other: WorkingTime) -> WorkingTime:
+        if one is other:
+            return one
+        if (how, one, other) not in self._made:
+            self._made[how, one, other] = made = how(one, other)
+            self._pauses += len(made.down.intervals) + len(made.off_shift.intervals)
             check_size(0, 0, periods=self._pauses)
-        return self._made[one, other]
+        return self._made[how, one, other]

@@ -1,33 +1,43 @@
-"""The likely remedies for late orders: more machines, people, tools or hours where they wait."""
+"""The likely remedies for late orders: more machines, people, tools or hours, or smaller lots."""
 
 from collections import Counter
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import replace
 from datetime import datetime, time, timedelta
 from functools import partial
-from itertools import count, islice
+from itertools import count, islice, pairwise
 from typing import NamedTuple
 
 from solver.analysis import tree_of
+from solver.analysis.lateness import queueing
 from solver.book import (
+    QUANTITY,
     Book,
     Period,
+    listing,
+    step_name,
     with_another_copy,
     with_another_machine,
     with_another_operator,
+    with_marks,
     with_names_listed,
 )
-from solver.model import NOBODY, Instance, Interval, Machine, Operator, Schedule
+from solver.model import Instance, Interval, Machine, Operator, Schedule
 from solver.model.validation import MAX_WEIGHT
 
 CENTRES = 3
 SHORTAGES = 2  # of people, and of tools
 EXTRA_HOURS = 2
 EXTRA_DAYS = 5
+ORDERS = 5  # whose lots one remedy divides
+LEAST_GAIN = 0.5  # of an order's delay, since it may then catch an earlier turn too
+SENDING = "Send half of the lot ahead from step to step, for {}"
+SPLITTING = "Split the longest steps over two machines, for {}"
 RAISED = 10  # times the highest weight
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 
 Worker = Machine | Operator
+Marks = dict[tuple[str, str], dict[str, float]]
 
 
 class Remedy(NamedTuple):
@@ -67,6 +77,7 @@ def remedies_for(plan: Schedule, jobs: Collection[int], since: int = 0) -> Itera
         )
         yield from _overtime(plan, f"at {centre}", machines, span)
     yield from _shortages(plan, jobs)
+    yield from _smaller_lots(plan, jobs)
     if centres and len(instance.machines) > 1:
         yield from _overtime(plan, "in the whole shop", list(instance.machines), span)
 
@@ -76,21 +87,67 @@ def _late_work(plan: Schedule, jobs: Collection[int]) -> Iterator[tuple[int, int
     instance = plan.instance
     for job in sorted(tree_of(instance, jobs)):
         for op in instance.route(job):
-            work, ready = plan.work(op), max(instance.now, instance.arrival(op, plan.ends))
-            queued = work.together.worked(plan.starts[op]) - work.together.worked(ready)
-            yield op, max(0, queued), work.duration
+            yield op, queueing(plan, op), plan.work(op).duration
 
 
 def _shortages(plan: Schedule, jobs: Collection[int]) -> Iterator[Remedy]:
     """Yield more of the people and the tools whose work for late orders queues longest."""
-    waits = {"operator": Counter[str](), "tool": Counter[str]()}
+    waits = {"operators": Counter[str](), "tools": Counter[str]()}
     for op, queued, _ in _late_work(plan, jobs):
-        for kind, name in plan.needs(op).items():
-            waits[kind][name] += queued
-    for name, _ in (+waits["operator"]).most_common(SHORTAGES):
+        for kind, names in plan.names(op).items():
+            waits[kind].update(dict.fromkeys(names, queued))
+    for name, _ in (+waits["operators"]).most_common(SHORTAGES):
         yield Remedy(f"One more person like {name}", partial(with_another_operator, like=name))
-    for name, _ in (+waits["tool"]).most_common(SHORTAGES):
+    for name, _ in (+waits["tools"]).most_common(SHORTAGES):
         yield Remedy(f"One more copy of {name}", partial(with_another_copy, tool=name))
+
+
+def _smaller_lots(plan: Schedule, jobs: Collection[int]) -> Iterator[Remedy]:
+    """Yield sending ahead and splitting, for the orders that those could get on time."""
+    for verb, marks_for in ((SENDING, _sending_ahead), (SPLITTING, _splitting)):
+        found = {job: marks_for(plan, job) for job in jobs}
+        saved = [job for job, (gain, _) in found.items() if gain > LEAST_GAIN * plan.tardiness(job)]
+        saved = sorted(saved, key=plan.tardiness)[:ORDERS]
+        if marks := {name: fields for job in saved for name, fields in found[job][1].items()}:
+            names = listing([plan.instance.jobs[job].name for job in saved], str)
+            yield Remedy(verb.format(names), partial(with_marks, changes=marks))
+
+
+def _sending_ahead(plan: Schedule, job: int) -> tuple[int, Marks]:
+    """Return how much sooner a job could end at best, and the marks that allow that."""
+    instance, gain, marks = plan.instance, 0, Marks()
+    for op, after in pairwise(instance.route(job)):
+        is_whole = not (instance.operations[op].send_ahead or instance.operations[op].part)
+        if is_whole and instance.follows_previous[after] and _is_piecework(plan, op, after):
+            gain += _half_of(plan, op, after)
+            marks[step_name(instance, op)] = {"send_ahead": 0.5}
+    return gain, marks
+
+
+def _splitting(plan: Schedule, job: int) -> tuple[int, Marks]:
+    instance, gain, marks = plan.instance, 0, Marks()
+    longest = max(plan.work(op).duration for op in instance.route(job))
+    for op in instance.route(job):
+        operation, is_long = instance.operations[op], 2 * plan.work(op).duration >= longest
+        is_free = not (operation.send_ahead or operation.part or operation.pin)
+        if is_free and is_long and len(operation.options) > 1 and _is_piecework(plan, op):
+            gain += _half_of(plan, op)
+            marks[step_name(instance, op)] = {"split": 2}
+    return gain, marks
+
+
+def _is_piecework(plan: Schedule, *ops: int) -> bool:
+    """A single piece, a load and outside work all go as one."""
+    instance = plan.instance
+    machines = [instance.machines[plan.machines[op]] for op in ops]
+    is_single = instance.details(ops[0]).get(QUANTITY) == "1"
+    return not (is_single or any(each.load_capacity or each.is_unlimited for each in machines))
+
+
+def _half_of(plan: Schedule, *ops: int) -> int:
+    """Return half of the shortest of these operations, as time by the clock in a usual week."""
+    works = map(plan.work, ops)
+    return min(w.duration * w.together.week // w.together.weekly_work for w in works) // 2
 
 
 def _tightest_centres(plan: Schedule, jobs: Collection[int]) -> dict[str, list[Machine]]:
@@ -117,7 +174,7 @@ def _overtime(
         for machine, ops in zip(instance.machines, plan.sequences, strict=True)
         if machine.name in here
     )
-    people = sorted({plan.operator_of(op) for ops in busy for op in ops} - {NOBODY})
+    people = sorted({person for ops in busy for op in ops for person in plan.people_of(op)})
     workers: list[Worker] = [*machines, *(instance.operators[person] for person in people)]
     on_shifts = [worker for worker in workers if worker.calendar]
     if not on_shifts:

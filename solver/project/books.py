@@ -146,6 +146,7 @@ _READERS: dict[Kind, Callable[[Any], Any]] = {
     Kind.TIME: amount_from,
     Kind.RATE: amount_from,
     Kind.SHARE: amount_from,
+    Kind.PORTION: amount_from,
     Kind.MOMENT: _moment,
     Kind.DATE: _local,
     Kind.CLOCK: lambda value: index_in(value, 24 * 60 + 1),

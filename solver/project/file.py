@@ -8,7 +8,8 @@ from typing import Any
 
 from solver.book import Book, Conflict, Provenance, compile_book
 from solver.book.tracking.recording import without_idle_pins
-from solver.model import NOBODY, InputError, Instance, Objective, Schedule
+from solver.model import NOBODY, InputError, Instance, Mode, Objective, Schedule
+from solver.model.schedule import ends_from_starts
 from solver.project import books, format1
 from solver.project.json_values import Pause, compact_json, index_in, no_pause, ticks_from, typed
 from solver.project.project import Feed, NamedSchedule, Project, Scenario, Tables
@@ -91,6 +92,7 @@ def _dump_schedule(named: NamedSchedule, shops: ShopWriter) -> dict[str, Any]:
         "lower_bound": named.lower_bound,
         "sequences": named.schedule.sequences,
         "operators": named.schedule.operators,
+        "teams": named.schedule.teams,
         "just_in_time": named.schedule.is_just_in_time,
         "grain": grain,
         "starts": [start // grain for start in named.schedule.starts],
@@ -210,14 +212,23 @@ def _schedule(entry: dict[str, Any], instance: Instance) -> NamedSchedule:
     sequences = tuple(tuple([index_in(op, size) for op in ops]) for ops in entry["sequences"])
     if len(starts) != size or len(sequences) != len(instance.machines):
         raise ValueError("a schedule does not fit its instance")
-    ends, people = list(starts), tuple([typed(each, int) for each in entry.get("operators", ())])
+    people = tuple([typed(each, int) for each in entry.get("operators", ())])
+    teams = {
+        index_in(op, size): tuple(
+            tuple(index_in(each, len(instance.operators)) for each in relay) for relay in team
+        )
+        for op, team in entry.get("teams", ())
+    }
+    modes: list[Mode | None] = [None] * size
     for machine, ops in enumerate(sequences):
         for op in ops:
             mode = instance.operations[op].mode_with(machine, people[op] if people else NOBODY)
-            ends[op] = instance.work(op, mode).end(starts[op]) if mode else starts[op]
+            modes[op] = mode.with_team(teams[op]) if mode and op in teams else mode
+    times = starts, tuple(ends_from_starts(instance, sequences, starts, modes))
+    is_held = bool(entry.get("just_in_time"))
     return NamedSchedule(
         typed(entry["name"], str),
-        Schedule(instance, sequences, starts, tuple(ends), people, bool(entry.get("just_in_time"))),
+        Schedule(instance, sequences, *times, people, is_held, tuple(teams.items())),
         Objective(entry["objective"]).value,
         typed(entry["lower_bound"], int, float, type(None)),
         typed(entry["stem"], str) if "stem" in entry else _stem_in(entry["name"]),

@@ -17,6 +17,7 @@ FIELDS_OF_ROLES = {
     "priority": ["weight"],
     "job_status": ["status"],
     "predecessors": ["follows"],
+    "overlap": ["send_ahead"],
     "resource_type": ["operator", "attended", "tool"],
 }
 

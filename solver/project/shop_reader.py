@@ -26,8 +26,9 @@ from solver.model import (
     check_size,
 )
 from solver.project.json_values import index_in, ticks_from, typed
+from solver.project.later_fields import later_from
 
-# How the fields of an operation are read, from its tool on.
+# How the fields of an operation that have a place of their own are read, from its tool on.
 _NEEDS: tuple[Callable[[Any], Any], ...] = (
     lambda tool: typed(tool, int, type(None)),
     ticks_from,
@@ -80,6 +81,7 @@ class ShopReader:
             tuple(map(self._tool, entry["tools"])),
             self._links(entry["links"]),
             typed(entry.get("variation", 0.0), int, float),
+            typed(entry.get("hands_over", False), bool),
         )
 
     def _hours(self, calendar: int, downtime: int, overtime: int) -> tuple[Any, Any, Any]:
@@ -89,8 +91,9 @@ class ShopReader:
         name, centre, *hours, is_unlimited = entry[:6]
         family = typed(entry[6], str) if entry[6:] else ""
         variation = typed(entry[7], int, float, type(None)) if entry[7:] else None
+        later = later_from(Machine, "variation", entry[8]) if entry[8:] else {}
         names = typed(name, str), typed(centre, str)
-        return Machine(*names, *self._hours(*hours), bool(is_unlimited), family, variation)
+        return Machine(*names, *self._hours(*hours), bool(is_unlimited), family, variation, **later)
 
     def _build_operator(self, entry: list[Any]) -> Operator:
         name, skills, *hours = entry
@@ -130,13 +133,12 @@ class ShopReader:
             typed(family, str),
             None if pin is None else Pin(typed(pin[0], int), ticks_from(pin[1])),
             self._origin(*origin) if origin else None,
-            *(self._needs(*needs) if needs else ()),
+            *(self._needs(*needs[:8]) if needs else ()),
+            **(later_from(Operation, "can_pause", *needs[8:]) if needs[8:] else {}),
         )
 
     def _needs(self, staffing: int, *values: Any) -> tuple[Any, ...]:
         """Earlier formats have fewer values, and leave the later fields at their defaults."""
-        if len(values) > len(_NEEDS):
-            raise ValueError("an operation has too many values")
         read = (reader(value) for reader, value in zip(_NEEDS, values, strict=False))
         return self._staffing(staffing), *read
 

@@ -18,6 +18,7 @@ from solver.model import (
     Tool,
 )
 from solver.project.json_values import Pause, time_json
+from solver.project.later_fields import later_values
 
 
 class _Pool:
@@ -85,6 +86,7 @@ class ShopWriter:
                 "tools": tuple(map(self._tool, instance.tools)),
                 "links": self.pools["links"].number(instance.links),
                 "variation": instance.variation,
+                "hands_over": instance.hands_over,
             }
             self._numbers[id(instance)] = self.pools["shops"].number(tuple(shop.items()))
         return self._numbers[id(instance)]
@@ -95,8 +97,8 @@ class ShopWriter:
 
     def _machine(self, machine: Machine) -> int:
         entry = machine.name, machine.work_centre, *self._hours(machine), machine.is_unlimited
-        more = (machine.family, machine.variation)
-        return self.pools["machines"].number(entry if more == ("", None) else (*entry, *more))
+        more = machine.family, machine.variation, later_values(machine, "variation")
+        return self.pools["machines"].number(entry if more == ("", None, ()) else (*entry, *more))
 
     def _operator(self, person: Operator) -> int:
         return self.pools["operators"].number((person.name, person.skills, *self._hours(person)))
@@ -128,8 +130,9 @@ class ShopWriter:
             operation.pinned_operator,
             time_json(operation.earliest_start),
             operation.can_pause,
+            later_values(operation, "can_pause"),
         )
-        if operation.staffing or needs != (None, 0, 0, False, NOBODY, 0, True):
+        if operation.staffing or needs != (None, 0, 0, False, NOBODY, 0, True, ()):
             staffing = pools["staffing"].number_of_shared(operation.staffing)
             return pools["operations"].number((*entry, staffing, *needs))
         return pools["operations"].number(entry)

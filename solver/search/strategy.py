@@ -54,8 +54,9 @@ def strategy_for(run: Run) -> Strategy:
     is_free = not (problem.has_baseline or problem.frozen)
     can_tabu = is_free and suits_tabu(problem.instance, problem.objective)
     strategy = _by_tabu(run) if can_tabu else _by_annealing(run)
-    if problem.is_plain or problem.is_calm or not _is_short_of_units(run):
+    if problem.shop.modes["is_plain"].all() or problem.is_calm or not _is_short_of_units(run):
         return strategy
+    is_free &= not problem.shop.has_loads  # which a list cannot say
     return _by_lists(run, is_free, can_tabu)
 
 

@@ -118,7 +118,14 @@ ANNEALING, LEARNING, CALM = AnnealingTuning(), LearningTuning(), CalmTuning()
 
 
 def suits_tabu(instance: Instance, objective: Objective) -> bool:
-    """Among setups, only annealing moves whole families, or keeps "now" after a pin."""
+    """Among setups, only annealing moves whole families, or keeps "now" after a pin.
+
+    The tabu search forms no loads, and knows an overlap only where that is a fixed lag.
+    """
+    features = set(instance.features)
+    is_varied = features & {"shifts", "downtime", "alternative machines", "operators"}
+    if "loads" in features or ("sending ahead" in features and is_varied):
+        return False
     is_simple = len(instance.operations) <= MAX_TABU_WITH_SETUPS and "pins" not in instance.features
     return objective == Objective.MAKESPAN and (is_simple or not instance.setups)
 

@@ -10,7 +10,6 @@ from functools import cache
 
 import numpy as np
 
-from solver.kernels.arrays import NONE
 from solver.model import Instance, Objective, random_instance
 from solver.search.bounds.exhaustive import exhaust, is_tiny
 from solver.search.bounds.prover import Prover
@@ -31,7 +30,9 @@ from solver.search.tuning import suits_tabu
 
 def stages_for(instance: Instance, params: Params, settling: bool) -> list[Callable[[], None]]:
     objective = Objective(params.objective)
-    has_units = not {"operators", "tools", "work that cannot pause"}.isdisjoint(instance.features)
+    has_units = not {"operators", "tools", "work that cannot pause", "loads"}.isdisjoint(
+        instance.features
+    )
     if params.method == "paper":
         return [_common, _paper, *[_settling] * settling]
     return [
@@ -104,7 +105,7 @@ def _queues() -> None:
 def _settling() -> None:
     problem = _tiny_run().problem
     plan = Builder(problem).quick()
-    Builder(problem).in_order(plan.order, problem.machines_in(plan.mode), NONE)
+    Builder(problem).in_order(plan.order, Builder(problem).layout_of(plan))
     settle_back(Timer(problem), plan, plan, lambda: True)
 
 

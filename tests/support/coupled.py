@@ -1,6 +1,7 @@
 """Small shops with operators, tools, links, waits and outside work."""
 
 from dataclasses import replace
+from fractions import Fraction
 from itertools import product
 
 from hypothesis import assume
@@ -10,12 +11,15 @@ from solver.analysis import pin, set_now
 from solver.book import Book, LinkRow, Order, Person, Resource, Step, ToolRow
 from solver.model import (
     NOBODY,
+    WHOLE,
     Calendar,
+    Crew,
     InputError,
     Interval,
     Link,
     Mode,
     Operator,
+    Option,
     Shift,
     Tool,
     to_ticks,
@@ -26,6 +30,7 @@ from support.brute_force import optimum as optimum
 from support.shops import DAYS, real_shops
 
 LATES = Calendar("Lates", tuple(Shift(day, 12 * 60, 23 * 60) for day in range(6)))
+ROUTING_RULES = {"sending ahead", "loads", "crews", "several tools", "hand-overs"}
 TIMES = st.sampled_from([0, 1, 2, 5]).map(to_ticks)
 
 
@@ -104,6 +109,75 @@ def coupled_shops(draw, jobs=3, steps=2, only_resources=False):
     return pin(plan, draw(st.sets(ops, max_size=2))).instance
 
 
+@st.composite
+def routed_shops(draw, jobs=3, steps=2):
+    """Every mix of sending ahead, loads, crews, several tools and hand-overs with all the rest."""
+    shop = draw((real_shops(jobs, steps) | coupled_shops(jobs, steps)).filter(_is_unpinned))
+    sending, loading, crewed, tooled, relayed, pinned = (draw(st.booleans()) for _ in range(6))
+    people = [Operator(f"P{n}", (), draw(_calendars(shop))) for n in (1, 2, 3)]
+    people[: len(shop.operators)] = shop.operators
+    shares = st.sampled_from([None, Fraction(1, 4), Fraction(1, 2), Fraction(1)])
+    crews = st.sampled_from(
+        [
+            ((0, 1, 2), [], WHOLE),
+            ((0, 1, 2), [(0, 1, 2)], WHOLE),
+            ((0, 1), [(1, 2)], WHOLE),
+            ((0, 1), [], WHOLE // 2),
+            ((0,), [], WHOLE // 2),
+            ((0,), [(1, 2)], WHOLE // 3),
+        ]
+    )
+
+    def routed(operation):
+        if (crewed or relayed) and draw(st.booleans()):
+            leads, others, share = draw(crews) if crewed else ((0, 1, 2), [], WHOLE)
+            part, machines = draw(TIMES.filter(bool) | st.just(10**9)), dict(operation.options)
+            modes = (Mode(m, p, t, min(t, part)) for m, t in machines.items() for p in leads)
+            crew = Crew(tuple(machines), (leads, *others), share)
+            has_crew = bool(others) or share < WHOLE
+            operation = replace(operation.with_modes(modes), crews=(crew,) * has_crew)
+        if tooled and draw(st.booleans()):
+            tools = draw(st.sampled_from([(0, 1), (1, 1), (1,)]))
+            operation = replace(operation, tool=tools[0], more_tools=tools[1:])
+        if sending:
+            runs = tuple(Option(m, t // 2) for m, t in operation.options) * draw(st.booleans())
+            operation = replace(operation, send_ahead=draw(shares), run_times=runs)
+        if loading:
+            family = operation.family * draw(st.booleans())
+            operation = replace(
+                operation, family=family, load_size=draw(st.sampled_from([1, 1, 2, 4]))
+            )
+        return operation
+
+    def oven(machine):
+        return machine if machine.is_unlimited else replace(machine, load_capacity=3 * loading)
+
+    try:
+        shop = replace(
+            shop,
+            machines=(*map(oven, shop.machines[:2]), *shop.machines[2:]),
+            jobs=tuple(replace(j, operations=tuple(map(routed, j.operations))) for j in shop.jobs),
+            operators=tuple(people) if crewed or relayed else shop.operators,
+            tools=((shop.tools or (Tool("Jig"),)) + (Tool("Clamp", 2),)) if tooled else shop.tools,
+            hands_over=relayed,
+        )
+    except InputError:  # a crew that never meets
+        assume(False)
+    assume(ROUTING_RULES.intersection(shop.features))
+    if not pinned:
+        return shop
+    plan = set_now(apply_rule(shop, "spt"), to_ticks(draw(st.sampled_from([0, 1, 10]))))
+    return pin(plan, draw(st.sets(st.integers(0, len(plan.starts) - 1), max_size=2))).instance
+
+
+def _is_unpinned(shop):
+    return "pins" not in shop.features
+
+
+def _calendars(shop):
+    return st.sampled_from([None, DAYS, LATES] if shop.clock.start else [None])
+
+
 def any_shops(jobs=3, steps=2):
     """Every kind of shop, from the classic one to one with every feature."""
-    return real_shops(jobs, steps) | coupled_shops(jobs, steps)
+    return real_shops(jobs, steps) | coupled_shops(jobs, steps) | routed_shops(jobs, steps)

@@ -15,6 +15,7 @@ from jspgui.gantt.editing.moves import (
     MoveResult,
     Slot,
     eligible_rows,
+    next_position,
     slot_at,
     slot_in_row,
     slot_of,
@@ -143,15 +144,15 @@ class EditableChart(GanttView):
             machine for machine in eligible[:: across or 1] if (machine - here.machine) * across > 0
         ]
         rows = eligible_rows(board, op) if board.view is View.OPERATORS and across else []
-        people = [board.owners[row] for row in rows]
+        people, position = [board.owners[row] for row in rows], next_position(schedule, op, along)
         if others := [
             p for p in people[:: across or 1] if (p - schedule.operator_of(op)) * across > 0
         ]:
             self._move(op, replace(here, operator=others[0]))
         elif beyond and not people:
             self._move(op, slot_at(schedule, op, beyond[0], schedule.starts[op]))
-        elif along and 0 <= here.position + along < len(schedule.sequences[here.machine]):
-            self._move(op, Slot(here.machine, here.position + along))
+        elif along and 0 <= position < len(schedule.sequences[here.machine]):
+            self._move(op, Slot(here.machine, position))
         else:
             self.document.remarked.emit(
                 f"{'Nobody' if people else 'No machine'} that way can do it."

@@ -9,7 +9,7 @@ from jspgui.gantt.layout.board import Board
 from jspgui.gantt.layout.rows import View
 from solver.analysis import Cause, Explanation, move, with_pins
 from solver.book import listing
-from solver.model import Instance, Objective, Schedule, ScheduleError, to_ticks
+from solver.model import Instance, Objective, Schedule, ScheduleError, all_manned, to_ticks
 from solver.planning import difference, punctuality
 
 _NOT_IN_SIGHT = (Cause.OPERATOR, Cause.TOOL, Cause.PART)  # of why a dropped bar starts later
@@ -25,6 +25,7 @@ class Slot:
     operator: int | None = None
     start: int | None = None
     reach: int = 0  # a start within so many ticks of that time is as good
+    joins: bool = False  # the load before that place
 
     def is_near(self, time: int) -> bool:
         return self.start is None or abs(time - self.start) <= self.reach
@@ -44,6 +45,16 @@ def slot_of(schedule: Schedule, op: int) -> Slot:
     return Slot(machine, schedule.sequences[machine].index(op))
 
 
+def next_position(schedule: Schedule, op: int, along: int) -> int:
+    """Return the position one place earlier or later. A load is one place, and so is leaving it."""
+    sequence, load = schedule.sequences[schedule.machines[op]], schedule.load_of(op)
+    if len(load) > 1:
+        return sequence.index(load[0] if along < 0 else load[-1])
+    position = sequence.index(op)
+    passed = sequence[position + along] if 0 <= position + along < len(sequence) else op
+    return position + along * len(schedule.load_of(passed))
+
+
 def slot_at(schedule: Schedule, op: int, machine: int, ticks: int) -> Slot:
     """Return the place after every other operation whose middle comes before a time."""
     others = (other for other in schedule.sequences[machine] if other != op)
@@ -54,9 +65,23 @@ def slot_in_row(board: Board, op: int, row: int, place: float) -> Slot:
     """A row by machine gives an operation its machine, and a row by operator its person."""
     schedule, owner = board.schedule, board.owners[row]
     machine = owner if board.view is View.MACHINES else schedule.machines[op]
-    slot = slot_at(schedule, op, machine, to_ticks(board.timeline.time_at(place)))
+    slot = slot_at(schedule, op, machine, ticks := to_ticks(board.timeline.time_at(place)))
+    if board.view is View.MACHINES:
+        slot = _in_load(schedule, op, machine, ticks) or slot
     is_handed_over = board.view is View.OPERATORS and owner != schedule.operator_of(op)
     return replace(slot, operator=owner) if is_handed_over else slot
+
+
+def _in_load(schedule: Schedule, op: int, machine: int, ticks: int) -> Slot | None:
+    """The middle half of a bar takes an operation into that load. Its ends are for passing it."""
+    others = [other for other in schedule.sequences[machine] if other != op]
+    for position, other in enumerate(
+        others if schedule.instance.machines[machine].load_capacity else (), 1
+    ):
+        start, end = schedule.starts[other], schedule.ends[other]
+        if 3 * start + end < 4 * ticks < start + 3 * end:
+            return Slot(machine, position, joins=True)
+    return None
 
 
 def with_time(board: Board, op: int, slot: Slot, place: float, reach: float) -> Slot:
@@ -66,7 +91,7 @@ def with_time(board: Board, op: int, slot: Slot, place: float, reach: float) -> 
     """
     schedule = board.schedule
     is_level = abs(place - board.start[op]) <= reach
-    stays = is_level and slot.machine == schedule.machines[op]
+    stays = slot.joins or (is_level and slot.machine == schedule.machines[op])
     if board.instance.clock.start is None or stays or place <= board.now + reach:
         return slot
     ticks = schedule.starts[op] if is_level else _round_time(board, place, reach)
@@ -106,7 +131,7 @@ def eligible_rows(board: Board, op: int) -> list[int]:
 
 
 def try_move(shown: Shown, op: int, slot: Slot) -> MoveResult:
-    if slot == slot_of(shown.schedule, op):
+    if _is_its_place(shown.schedule, op, slot):
         into_free_time = ", or into free time" * bool(shown.instance.clock.start)
         return MoveResult(None, f"Drag it past another operation{into_free_time}.")
     try:
@@ -123,14 +148,25 @@ def try_move(shown: Shown, op: int, slot: Slot) -> MoveResult:
         return MoveResult(None, text, is_refusal=True)
     if moved.instance.operations[op].pin:
         return MoveResult(moved, f"Pinned at {shown.words.format_time(moved.starts[op])}. {text}")
+    if slot.joins:
+        others = [moved.instance.label(each) for each in moved.load_of(op) if each != op]
+        return MoveResult(moved, f"In one load with {listing(others, str)}. {text}")
     is_held = why.hold(op).cause in _NOT_IN_SIGHT
     return MoveResult(moved, f"{text.rstrip('.')}. {why.reason(op)}" if is_held else text)
+
+
+def _is_its_place(schedule: Schedule, op: int, slot: Slot) -> bool:
+    if not slot.joins:
+        return slot == slot_of(schedule, op) and len(schedule.load_of(op)) == 1
+    others = [other for other in schedule.sequences[slot.machine] if other != op]
+    return op in schedule.load_of(others[slot.position - 1])
 
 
 def _gains_nothing(before: Schedule, after: Schedule, op: int) -> bool:
     """Going ahead of other work without starting sooner would only hold that up."""
     old, new = slot_of(before, op), slot_of(after, op)
-    is_ahead = before.mode(op) == after.mode(op) and new.position < old.position
+    is_alike = before.mode(op) == after.mode(op) and len(after.load_of(op)) == 1
+    is_ahead = is_alike and new.position < old.position
     return is_ahead and after.starts[op] >= before.starts[op] > before.instance.now
 
 
@@ -156,7 +192,7 @@ def _loosened(schedule: Schedule, op: int) -> Schedule:
 def _moved(schedule: Schedule, op: int, slot: Slot, words: Words) -> Schedule:
     """It is pinned only where it would not start anyway. If it cannot start yet, it comes later."""
     place = op, slot.machine, slot.position, slot.operator
-    earliest = move(schedule, *place)
+    earliest = move(schedule, *place, joins=slot.joins)
     if slot.start is None or slot.is_near(earliest.starts[op]):
         return earliest
     start = _staffed_start(schedule.instance, op, slot, slot.start, words)
@@ -171,15 +207,16 @@ def _moved(schedule: Schedule, op: int, slot: Slot, words: Words) -> Schedule:
 def _staffed_start(instance: Instance, op: int, slot: Slot, time: int, words: Words) -> int:
     """A machine's hours are of no use unless a person for the work has them too."""
     modes = instance.operations[op].modes_on(slot.machine)
-    works = (instance.work(op, mode) for mode in modes if slot.operator in (None, mode.operator))
-    start = min(work.next_start(time) for work in works if work.is_possible)
+    teamed = all_manned(instance, op, (m for m in modes if slot.operator in (None, m.operator)))
+    start = min(instance.work(op, mode).next_start(time) for mode in teamed)
     if slot.is_near(start):
         return start
-    when, tool = words.format_time(time), instance.operations[op].tool
+    when = words.format_time(time)
     if not instance.operations[op].can_pause:
         raise ScheduleError(f"{instance.label(op)} cannot pause, but from {when} it would have to.")
-    if tool is not None and any(a <= time < b for a, b in instance.tools[tool].downtime):
-        raise ScheduleError(f"{instance.tools[tool].name} is down at {when}.")
+    for tool in map(instance.tools.__getitem__, instance.operations[op].tools):
+        if any(start <= time < end for start, end in tool.downtime):
+            raise ScheduleError(f"{tool.name} is down at {when}.")
     if slot.operator is not None:
         raise ScheduleError(f"{instance.operators[slot.operator].name} does not work at {when}.")
     raise ScheduleError(

@@ -31,6 +31,7 @@ class Bars(NamedTuple):
         if not len(self.op):
             return self
         goes_on = (self.op[1:] == self.op[:-1]) & (self.start[1:] - self.end[:-1] < 1e-7)
+        goes_on &= self.row[1:] == self.row[:-1]
         is_first, is_last = np.append(True, ~goes_on), np.append(~goes_on, True)
         return self.where(is_first)._replace(end=self.end[is_last])
 
@@ -47,6 +48,13 @@ class Cutter:
         return self._pieces(
             ops, plan.start[ops], plan.freed[ops], plan.attended[ops], plan.together
         )
+
+    def stints(self, stints: Array) -> Bars:
+        """Cut stretches of operations, each of which has a row of its own."""
+        ops, rows, start, end = stints
+        hours = self.plan.together.at(ops)
+        work = hours.worked(end) - hours.worked(start)
+        return self._pieces(ops, start, end, work, self.plan.together, rows).in_order()
 
     def work(self) -> Bars:
         plan, ops = self.plan, self.ops
@@ -65,7 +73,15 @@ class Cutter:
         start = plan.hours.at(ops).time_of(plan.worked_start[ops] - plan.setup[ops])
         return self._pieces(ops, start, plan.start[ops], plan.setup[ops], plan.hours)
 
-    def _pieces(self, ops: Array, start: Array, end: Array, work: Array, every: Any) -> Bars:
+    def _pieces(
+        self,
+        ops: Array,
+        start: Array,
+        end: Array,
+        work: Array,
+        every: Any,
+        rows: Array | None = None,
+    ) -> Bars:
         """Each round takes the first piece off every stretch that still has a pause in it.
 
         `every` has the hours of every operation.
@@ -84,5 +100,6 @@ class Cutter:
             start, work = hours.time_of(worked + length), work - length
             place, start, end, work = (each[work > 0] for each in (place, start, end, work))
         place, start, end = map(np.concatenate, zip(*rounds, (place, start, end), strict=True))
-        bars = Bars(ops[place], self.row[ops[place]], start / TICKS_PER_UNIT, end / TICKS_PER_UNIT)
+        rows = self.row[ops] if rows is None else rows
+        bars = Bars(ops[place], rows[place], start / TICKS_PER_UNIT, end / TICKS_PER_UNIT)
         return bars.where(place.argsort(kind="stable"))

@@ -42,7 +42,7 @@ class Board:
         self.shown, self.look, self.view = shown, look, View.MACHINES if is_unstaffed else look.view
         self.by_job, self.is_for_a_planner = self.view is View.JOBS, is_for_a_planner(instance)
         self.plan, self.job = schedule.arrays, instance.arrays.job
-        self.row, self.owners = rows_of(schedule, self.view, look.wanted)
+        self.row, self.owners, self._stints = rows_of(schedule, self.view, look.wanted)
         self.timeline = timeline or shared_timeline([shown], look.is_folded)
         ends = self.plan.freed if self.view is View.OPERATORS else self.plan.end
         self.start, self.end = self.place_of(self.plan.start), self.place_of(ends)
@@ -50,7 +50,10 @@ class Board:
         self.origin = min(self.now, self.start.min(initial=np.inf))
         self.span = max(self.place_of(self.plan.end).max(initial=0), self.origin + 1e-3)
         self.operations = self.bars_of(self._in_rows())
-        self._cutter = Cutter(schedule, self.operations.op, self.row)
+        self.has_loads = bool(schedule.loads) and not self.by_job  # which are then one bar each
+        ops = self.operations.op
+        self._drawn = ops[~self.plan.is_passenger[ops]] if self.has_loads else ops
+        self._cutter = Cutter(schedule, self._drawn, self.row)
 
     def _in_rows(self) -> Array:
         ops = np.arange(len(self.job)) if self.by_job else self.plan.order
@@ -123,11 +126,22 @@ class Board:
 
     @cached_property
     def late(self) -> Array:
-        return np.isin(self.job, self.shown.indicators.late_jobs)
+        return self._with_loads(np.isin(self.job, self.shown.indicators.late_jobs))
+
+    def _with_loads(self, mask: Array) -> Array:
+        """A load has a sign if any of its operations has."""
+        for load in self.schedule.loads if self.has_loads else ():
+            mask[load[0]] = mask[list(load)].any()
+        return mask
+
+    @cached_property
+    def leading(self) -> Array:
+        """Marks the operations whose bar is that of a whole load."""
+        return self.mask(load[0] for load in self.schedule.loads if self.has_loads)
 
     @cached_property
     def moved(self) -> Array:
-        return self.mask(self.shown.moved | self.shown.delayed)
+        return self._with_loads(self.mask(self.shown.moved | self.shown.delayed))
 
     @cached_property
     def pinned(self) -> Array:
@@ -153,8 +167,10 @@ class Board:
     @cached_property
     def work(self) -> Bars:
         """The operations, cut where they pause."""
+        if self._stints is not None:
+            return self._placed(self._cutter.stints(self._stints))
         if self.plan.together.always and self.plan.alone.always:
-            return self.operations
+            return self.bars_of(self._drawn) if self.has_loads else self.operations
         return self._placed(
             self._cutter.attended() if self.view is View.OPERATORS else self._cutter.work()
         )
@@ -187,13 +203,21 @@ class Board:
         return self.operations.op[first:stop]
 
     def nearest(self, row: int, place: float, within: float = np.inf) -> int | None:
-        ops = self.in_row(row)
-        distance = np.maximum(self.start[ops] - place, place - self.end[ops])
+        bars = self.operations if self._stints is None else self.work
+        ops, _, start, end = (each[slice(*bars.row.searchsorted((row, row + 1)))] for each in bars)
+        distance = np.maximum(start - place, place - end)
         if not len(ops) or distance.min() > within:
             return None
         # Of those within reach, the thinnest is the hardest to hit.
-        close = ops[distance <= max(distance.min(), within if within < np.inf else 0)]
-        return int(close[np.argmin(self.end[close] - self.start[close])])
+        close = np.flatnonzero(distance <= max(distance.min(), within if within < np.inf else 0))
+        op = int(ops[close[np.argmin((end - start)[close])]])
+        return self._in_load(op, place) if self.has_loads else op
+
+    def _in_load(self, op: int, place: float) -> int:
+        """The operations of a load share its bar evenly."""
+        load, length = self.schedule.load_of(op), self.end[op] - self.start[op]
+        index = int(len(load) * (place - self.start[op]) / length) if length else 0
+        return load[min(max(0, index), len(load) - 1)]
 
 
 def shared_timeline(plans: Sequence[Shown], is_folded: bool) -> Timeline:

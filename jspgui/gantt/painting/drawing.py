@@ -1,7 +1,7 @@
 """Draws a board with any painter, so that screen, picture and paper all look the same."""
 
 from dataclasses import dataclass
-from itertools import islice
+from itertools import islice, pairwise
 
 import numpy as np
 from PySide6.QtCore import QLineF, QRectF, Qt
@@ -59,12 +59,13 @@ class Drawing:
         if not self._is_dense(work):
             self._setups()
         self.bars(work)
+        loads = self._loads(work)
         if self.emphasis.critical:
             self._signs(marks.critical, work, board.critical)
         self._late(work)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         self._signs(marks.running, work, board.running)
-        self._labels(work)
+        self._labels(work, loads)
         self._signs(marks.pinned, work, board.pinned)
         self._signs(marks.moved, work, board.moved)
         self._dates()
@@ -132,6 +133,26 @@ class Drawing:
             rects = [QRectF(*box) for box in boxes[shade == number].tolist()]
             marks.fill(self.painter, rects, shades[number])
 
+    def _loads(self, work: Bars) -> Array:
+        """Draw loads as trays, with a patch for each order in them. Returns a mask of those."""
+        frame, board, lit = self.frame, self.board, self.emphasis.lit
+        if not board.has_loads or self._is_many(work):
+            return np.zeros(len(board.job), bool)
+        loads, (of_op, colours, _) = work.where(board.leading[work.op]), board.colouring
+        for op, rect in zip(loads.op.tolist(), frame.rects(loads), strict=True):
+            load = board.schedule.load_of(op)
+            edges = frame.x(np.linspace(board.start[op], board.end[op], len(load) + 1))
+            shades = [colours[of_op[each]] for each in load]
+            if lit is not None:
+                shades = [
+                    c if lit[o] else _blend(c, self.inks.paper)
+                    for o, c in zip(load, shades, strict=True)
+                ]
+            marks.load(
+                self.painter, rect, list(zip(pairwise(edges), shades, strict=True)), self.inks
+            )
+        return board.leading
+
     def _signs(
         self, mark: marks.Mark, bars: Bars, mask: Array | None = None, limit: int = MAX_SIGNS
     ) -> None:
@@ -152,7 +173,7 @@ class Drawing:
         has_room = self.frame.bar_height >= 0.8 * self.metrics.height()
         return Lettering(self.painter, is_insistent) if has_room else None
 
-    def _labels(self, work: Bars) -> None:
+    def _labels(self, work: Bars, is_tray: Array) -> None:
         frame, board, lit = self.frame, self.board, self.emphasis.lit
         if not (lettering := self._lettering(board.is_for_a_planner)):
             return
@@ -160,8 +181,9 @@ class Drawing:
         work, captions = self._widest(work, MAX_LABELS), captions_of(board)
         pens, dim = list(map(text_on, board.colouring.colours)), faded(self.inks.text, 0.5)
         kinds = np.where(True if lit is None else lit[work.op], board.colouring.of_op[work.op], -1)
-        inks = list({pen.rgba(): pen for pen in (*pens, dim)}.values())
-        ink_of = np.array([inks.index(pen) for pen in (*pens, dim)])[kinds]
+        pens += self.inks.text, dim
+        inks = list({pen.rgba(): pen for pen in pens}.values())
+        ink_of = np.array([inks.index(pen) for pen in pens])[np.where(is_tray[work.op], -2, kinds)]
         for number, ink in enumerate(inks):
             bars = work.where(ink_of == number)
             for op, box in zip(bars.op.tolist(), frame.boxes(bars).tolist(), strict=True):

@@ -52,6 +52,20 @@ def done(painter: QPainter, rects: list[QRectF], inks: Inks) -> None:
     fill(painter, rects, faded(inks.text, 0.13), QPen(faded(inks.text, 0.3), 1))
 
 
+def load(
+    painter: QPainter, rect: QRectF, patches: list[tuple[tuple[float, float], QColor]], inks: Inks
+) -> None:
+    """Each patch has its left and right edge."""
+    tray = rect.adjusted(0, 0, -1, 0)
+    fill(painter, [rect], inks.paper)
+    fill(painter, [tray], faded(inks.text, 0.08))
+    depth = max(3.0, 0.22 * rect.height())
+    for (left, right), colour in patches:
+        patch = QRectF(left, rect.bottom() - depth, max(1.0, right - left - 1), depth)
+        fill(painter, [patch.intersected(tray)], colour)
+    outline(painter, [tray], faded(inks.text, 0.7), 1)
+
+
 def late(painter: QPainter, rects: list[QRectF], inks: Inks) -> None:
     height = _height(rects)
     depth = min(3.5, 0.16 * height + 1)

@@ -26,10 +26,9 @@ class Captions:
     def of(self, op: int) -> tuple[Texts, Texts]:
         """Return a bar's names, and its second lines."""
         if op not in self._known:
-            self._known[op] = (
-                self._names(op),
-                self._notes(op) if self.instance.detail_headers else (),
-            )
+            is_load = self.board.has_loads and self.board.leading[op]
+            notes = self._notes(op) if self.instance.detail_headers and not is_load else ()
+            self._known[op] = self._load_names(op) if is_load else self._names(op), notes
         return self._known[op]
 
     def of_done(self, done: Done) -> Texts:
@@ -46,6 +45,12 @@ class Captions:
         if board.view is View.OPERATORS:
             return f"{job} · {machine}", f"{self.short[job]} · {machine}", self.short[job]
         return job, self.short[job]
+
+    def _load_names(self, op: int) -> Texts:
+        load = self.board.schedule.load_of(op)
+        jobs = [self.instance.jobs[self.board.job[each]].name for each in load]
+        short = " + ".join(map(self.short.__getitem__, jobs))
+        return " + ".join(jobs), short, f"Load of {len(load)}", f"×{len(load)}"
 
     def _notes(self, op: int) -> Texts:
         """The operation's own name comes before its order's part or customer."""

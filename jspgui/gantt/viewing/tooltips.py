@@ -10,7 +10,7 @@ def describe(board: Board, op: int) -> str:
     start, end = (words.format_time(times[op]) for times in (schedule.starts, schedule.ends))
     lines = [
         f"{instance.label(op)} on {instance.machines[schedule.machines[op]].name}",
-        f"{start} to {end} ({words.format_work(schedule.mode(op).duration)})",
+        f"{start} to {end} ({words.format_work(schedule.work(op).duration)})",
         *(f"{header}: {text}" for header, text in board.shown.facts(op).items()),
     ]
     if op in schedule.setups:

@@ -5,19 +5,20 @@ from dataclasses import dataclass, field
 from operator import attrgetter
 
 from solver.book.book import Book
-from solver.book.compiling.crew import Crew
 from solver.book.compiling.last_runs import LastRuns
 from solver.book.compiling.links import Links
 from solver.book.compiling.operations import OperationMaker
 from solver.book.compiling.periods import with_hours
 from solver.book.compiling.present import brought_to_now
 from solver.book.compiling.resources import Plant, checked_share
+from solver.book.compiling.staff import Staff
 from solver.book.faults import Fault, Faults, without_unread
 from solver.book.names import Spellings
 from solver.book.records import Amount, Moment, Order, Status, Step
-from solver.book.routing.progress import RouteProgress, has_progress, is_withdrawn, progress_of
+from solver.book.routing.progress import RouteProgress, has_progress, is_withdrawn
 from solver.book.routing.routes import Route, Routes
-from solver.book.times import CellFault, ticks_of
+from solver.book.routing.splitting import has_splits, in_parts, progress_in_parts
+from solver.book.times import CellFault, as_number, ticks_of
 from solver.model import (
     MAX_OPERATIONS,
     Clock,
@@ -29,6 +30,7 @@ from solver.model import (
     Operation,
     check_size,
 )
+from solver.model.couplings import hours_faults
 from solver.model.data import InstanceData
 from solver.model.pausing import unfitting
 
@@ -97,17 +99,20 @@ class _Compiler:
         self.ordered = {id(route.steps) for route in routes}
         plant = Plant(book, self.clock, self.faults, self._machine_names())
         check_size(0, 0, self._fewest_alternatives(routes, plant))
-        crew = Crew(book, plant)
-        self.maker = OperationMaker(book, plant, crew, Spellings())
+        if is_split := has_splits(book):
+            routes = [in_parts(book, route, plant.called, self.faults) for route in routes]
+        staff = Staff(book, plant)
+        self.maker = OperationMaker(book, plant, staff, Spellings())
         self.last_runs = LastRuns(book, plant, self.maker.families)
-        self.links = Links(book, routes, self._progress, self.faults) if _is_tied(book) else None
+        if is_split or _is_tied(book):
+            self.links = Links(book, routes, self._progress, self.faults)
         jobs, size = list[Job](), 0
         for job in filter(None, map(self._job, routes)):
             jobs.append(job)
             if (size := size + len(job.operations)) > MAX_OPERATIONS:
                 check_size(size, 0)
         self._count_routings()
-        machines, operators, tools = with_hours(plant, crew)
+        machines, operators, tools = with_hours(plant, staff)
         setups = plant.setups(self.maker.families)
         variation = checked_share(self.faults, "Plan", 0, "variation", book.settings.variation)
         if self.faults:
@@ -115,9 +120,13 @@ class _Compiler:
         jobs, links = self.links.tied(jobs, self.clock) if self.links else (jobs, ())
         machines = self.last_runs.set_up(machines, jobs)
         shop = machines, tuple(jobs), setups, self.clock, self.now
-        if self.maker.unbroken and not self._all_fit(InstanceData("", *shop, operators, tools)):
-            return None
-        instance = Instance(book.settings.name, *shop, operators, tools, links, variation or 0.0)
+        parts = *shop, operators, tools, links, variation or 0.0, bool(book.settings.hand_over)
+        try:
+            instance = Instance(book.settings.name, *parts)
+        except InputError:
+            if self._blame_cells(InstanceData("", *parts)):
+                return None
+            raise
         instance = brought_to_now(instance, self.maker.present, self.has_progress)
         fates = dict(self.fates), dict(self.left_out), self.order_fates
         present, lasting = self.maker.present, self.last_runs.jobs
@@ -134,12 +143,14 @@ class _Compiler:
             self.held,
         )
 
-    def _all_fit(self, shop: InstanceData) -> bool:
-        """A step that cannot pause, and fits into nobody's hours, is a fault at its cell."""
-        for op, message in unfitting(shop):
-            place = shop.jobs[shop.job_of[op]].name, shop.origin(op).step
-            self.faults.add(*self.maker.unbroken[place], "can_pause", message)
-        return not self.faults
+    def _blame_cells(self, shop: InstanceData) -> bool:
+        """A step that fits into nobody's hours is a fault at its cell. Says if there is one."""
+        for cause, faults in (("can_pause", unfitting(shop)), ("crew", hours_faults(shop))):
+            for op, message in faults:
+                place = shop.jobs[shop.job_of[op]].name, shop.origin(op).step, cause
+                if place in self.maker.cells:
+                    self.faults.add(*self.maker.cells[place], cause, message)
+        return bool(self.faults)
 
     def _fewest_operations(self, routes: list[Route]) -> int:
         """Routings multiply rows, so their number is checked before any is made."""
@@ -212,7 +223,7 @@ class _Compiler:
             operations,
             min(release, self.now) if has_begun else release,
             self._moment("Jobs", at, "due", order.due),
-            1 if order.weight is None else _number(order.weight),
+            1 if order.weight is None else as_number(order.weight),
             _job_details(route),
         )
 
@@ -229,25 +240,29 @@ class _Compiler:
             self.last_runs.note(route, known)
         position = 0
         for status, (key, indices) in zip(statuses, route.steps.items(), strict=True):
-            position += not is_withdrawn(rows[indices[0]])
+            part = route.parts.get(key)
+            is_counted = part is None or part.number == 1
+            position += is_counted and not is_withdrawn(rows[indices[0]])
             if status not in _TO_DO:
-                self._pass_over("Operations", indices * is_own, status.value)
+                self._pass_over("Operations", indices * (is_own and is_counted), status.value)
                 continue
-            is_plain = len(indices) == 1 and key not in route.marks and key not in progress
+            is_plain = len(indices) == 1 and not (part or key in route.marks or key in progress)
             operation = is_plain and self.maker.make_plain(rows[indices[0]], position, quantity)
             if not operation:
-                self.fates["Operations"][ALTERNATIVE] += (len(indices) - 1) * is_own
-                marks_here, told = route.marks.get(key, ()), progress.get(key)
-                operation = self.maker.make(route, position, indices, marks_here, told, quantity)
+                self.fates["Operations"][ALTERNATIVE] += (len(indices) - 1) * (
+                    is_own and is_counted
+                )
+                operation = self.maker.make(route, key, position, progress.get(key), quantity)
             operations.append(operation)
-        self.fates["Operations"][OPERATION] += len(operations) * is_own
-        if route.marks:
-            self.fates["Operations"][MARK] += sum(map(len, route.marks.values()))
+        counted = sum(each.part < 2 for each in operations) if route.parts else len(operations)
+        self.fates["Operations"][OPERATION] += counted * is_own
+        if marks := (*route.marks.values(), *route.part_marks.values()):
+            self.fates["Operations"][MARK] += sum(map(len, marks))
         return statuses, tuple(operations)
 
     def _progress(self, route: Route) -> RouteProgress:
         quantity = route.order.quantity if self.has_quantities else 1
-        return progress_of(self.book, route, quantity, self.faults)
+        return progress_in_parts(self.book, route, quantity, self.faults)
 
     def _moment(self, sheet: str, row: int, name: str, moment: Moment | None) -> int | None:
         try:
@@ -273,12 +288,8 @@ def _clock(book: Book, faults: Faults) -> Clock:
     return Clock(unit or "h" * bool(start), start)
 
 
-def _number(amount: Amount) -> int | float:
-    return amount if isinstance(amount, int) else float(amount)
-
-
 def _job_details(route: Route) -> Details:
     order = route.order
-    quantity = "" if order.quantity is None else f"{_number(order.quantity):.15g}"
+    quantity = "" if order.quantity is None else f"{as_number(order.quantity):.15g}"
     named = ((PRODUCT, order.product), (QUANTITY, quantity))
     return (*(pair for pair in named if pair[1]), *order.details)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from solver.book.book import Book
 from solver.book.faults import Faults
-from solver.book.names import Spellings, quoted, step_key
+from solver.book.names import Spellings, part_label, quoted, step_key, whole_and_part
 from solver.book.records import LinkRow, Status
 from solver.book.routing.progress import RouteProgress, children_of, end_of, reached
 from solver.book.routing.routes import Route
@@ -61,13 +61,14 @@ class Links:
         if (job := self._names.find(name)) is None:
             missing = f"There is no job {quoted(name)}. Correct it, or delete the link."
             raise CellFault(field, missing if name else "The job is missing. Fill it in.")
-        keys, parents = list(self.routes[job].steps), self.progress[job].parents
+        route, parents = self.routes[job], self.progress[job].parents
+        keys = [route.parts[key].step if key in route.parts else key for key in route.steps]
         if not label:
             beyond = children_of(parents) if field == "before" else parents
             return [(job, place) for place, others in enumerate(beyond) if not others]
         if step_key(label) not in keys:
             raise CellFault(f"{field}_step", f"{job} has no step {quoted(label)}. Correct it.")
-        return [(job, keys.index(step_key(label)))]
+        return [(job, place) for place, key in enumerate(keys) if key == step_key(label)]
 
     def _status(self, place: Place) -> Status:
         return self.progress[place[0]].statuses[place[1]]
@@ -138,7 +139,7 @@ class Links:
 
     def _places_of(self, job: Job) -> list[Place]:
         places = {key: place for place, key in enumerate(self.routes[job.name].steps)}
-        return [(job.name, places[step_key(op.origin.step)]) for op in job.operations if op.origin]
+        return [(job.name, places[_key_of(operation)]) for operation in job.operations]
 
     def parts_in_their_wait(self, clock: Clock, now: int) -> set[str]:
         """Return the jobs with a finished step after which a link's wait is still running."""
@@ -152,6 +153,13 @@ class Links:
             if wait and told and (end := end_of(told)) is not None:
                 return max(0, ticks_of(clock, end, "actual_end") + wait)
         return 0
+
+
+def _key_of(operation: Operation) -> str:
+    assert operation.origin is not None
+    if operation.part:
+        return part_label(step_key(whole_and_part(operation.origin.step)[0]), operation.part)
+    return step_key(operation.origin.step)
 
 
 def _branches(parents: list[list[int]]) -> bool:

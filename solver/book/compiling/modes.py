@@ -4,11 +4,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from solver.book.compiling.crew import Crew
 from solver.book.compiling.resources import Plant
+from solver.book.compiling.staff import Staff, share_in
 from solver.book.names import quoted
+from solver.book.records import Amount
 from solver.book.times import CellFault
-from solver.model import NOBODY, Mode, Operation, check_size
+from solver.model import NOBODY, WHOLE, Crew, Mode, Operation, check_size
+from solver.model.loads import loads_for
 
 
 class Alternative(NamedTuple):
@@ -23,13 +25,14 @@ class Alternative(NamedTuple):
     duration: int
     attended: int
     only: tuple[int, ...] = ()
+    crew: Amount | None = None
 
 
 class Modes:
     """Like steps share their ways, so that a large work centre is spelt out only once."""
 
-    def __init__(self, plant: Plant, crew: Crew) -> None:
-        self.plant, self.crew, self._count = plant, crew, 0
+    def __init__(self, plant: Plant, staff: Staff) -> None:
+        self.plant, self.staff, self._count = plant, staff, 0
         self._made: dict[tuple[Alternative, ...], Operation] = {}
         self._slowed: dict[tuple[Mode, ...], Operation] = {}
 
@@ -63,10 +66,29 @@ class Modes:
         in_order = dict.fromkeys(
             (m, p) for machines, people in named for m in machines for p in people
         )
-        operation = Operation.staffed(map(modes.__getitem__, in_order))
+        operation = Operation.staffed(map(modes.__getitem__, in_order), crews=self._crews(named))
         if len(named) == len(rows):
             self._made[rows] = operation
         return operation
+
+    def _crews(self, named: dict[tuple, Alternative]) -> tuple[Crew, ...]:
+        """They go in the order in which their rows overrule one another."""
+        crews = tuple(
+            Crew(machines, self.staff.places(row.operator, row.crew), share_in(row.crew))
+            for (machines, people), row in sorted(named.items(), key=self._breadth)
+            if people != (NOBODY,)
+        )
+        return crews if any(crew.places[1:] or crew.share < WHOLE for crew in crews) else ()
+
+    def in_loads(self, operation: Operation) -> Operation:
+        """A step that is too large for a machine takes its time once for each load it needs."""
+        counts = {m: loads_for(operation, self.plant.machines[m]) for m, _ in operation.options}
+        if set(counts.values()) <= {1}:
+            return operation
+        modes = operation.modes
+        return operation.with_modes(
+            Mode(m, p, t * counts[m], a * counts[m]) for m, p, t, a in modes
+        )
 
     def at_efficiency(self, operation: Operation) -> Operation:
         """Return an operation with the times that it takes at its machines' efficiencies."""
@@ -83,7 +105,7 @@ class Modes:
         machines = row.only or (
             self.plant.called(row.machine) if row.machine else self.plant.outside
         )
-        people = self.crew.able(row.operator) if row.operator else (NOBODY,)
+        people = self.staff.places(row.operator, row.crew)[0] if row.operator else (NOBODY,)
         return machines, people if row.attended or not row.duration else (NOBODY,)
 
     def _breadth(self, entry: tuple[tuple, Alternative]) -> int:

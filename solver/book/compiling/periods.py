@@ -4,8 +4,8 @@ from collections import defaultdict
 from dataclasses import replace
 from datetime import date, datetime
 
-from solver.book.compiling.crew import Crew
 from solver.book.compiling.resources import Plant
+from solver.book.compiling.staff import Staff
 from solver.book.names import quoted
 from solver.book.records import Period
 from solver.book.times import CellFault, ticks_of
@@ -14,29 +14,29 @@ from solver.model import Clock, Interval, Machine, Operator, Tool, check_size
 Resources = tuple[tuple[Machine, ...], tuple[Operator, ...], tuple[Tool, ...]]
 
 
-def with_hours(plant: Plant, crew: Crew) -> Resources:
+def with_hours(plant: Plant, staff: Staff) -> Resources:
     """Return the machines, the operators and the tools, each with its periods."""
-    downtime, overtime = (iter(_periods(plant, crew, sheet)) for sheet in ("Downtime", "Overtime"))
+    downtime, overtime = (iter(_periods(plant, staff, sheet)) for sheet in ("Downtime", "Overtime"))
     machines = tuple(
         replace(machine, downtime=down, overtime=extra) if down or extra else machine
         for machine, down, extra in zip(plant.machines, downtime, overtime, strict=False)
     )
     operators = (
-        replace(each, downtime=next(downtime), overtime=next(overtime)) for each in crew.operators
+        replace(each, downtime=next(downtime), overtime=next(overtime)) for each in staff.operators
     )
-    tools = (replace(each, downtime=next(downtime)) for each in crew.tools)
+    tools = (replace(each, downtime=next(downtime)) for each in staff.tools)
     return machines, tuple(operators), tuple(tools)
 
 
-def _periods(plant: Plant, crew: Crew, sheet: str) -> list[tuple[Interval, ...]]:
+def _periods(plant: Plant, staff: Staff, sheet: str) -> list[tuple[Interval, ...]]:
     """The whole shop is its people and its listed machines, but not where other work is sent."""
     by_name = _by_name(plant, sheet)
     machines = [[""] * (machine < plant.own_count) for machine in range(len(plant.machines))]
-    operators, tools = [[""] for _ in crew.operators], list[list[str]]([] for _ in crew.tools)
+    operators, tools = [[""] for _ in staff.operators], list[list[str]]([] for _ in staff.tools)
     for name in filter(None, by_name):
         owners = [machines[machine] for machine in plant.broken_by(name)]
-        owners += [operators[person] for person in crew.person(name)]
-        owners += [tools[tool] for tool in crew.tool(name)]
+        owners += [operators[person] for person in staff.person(name)]
+        owners += [tools[tool] for tool in staff.tool(name)]
         for names in owners:
             names.append(name)
         if not owners:

@@ -1,13 +1,16 @@
 """The present moment in an instance: running work goes on, and pins give way to events."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from itertools import takewhile
+from operator import attrgetter
 from typing import NamedTuple
 
 from solver.analysis import leading_to_pins
-from solver.model import NOBODY, Instance, Link, Mode, Offer, Operation, Pin, Placer
+from solver.model import NOBODY, Crew, Instance, Link, Mode, Offer, Operation, Pin, Placer, overlap
+from solver.model.loads import why_not_together
+from solver.model.teams import all_manned
 
 Place = tuple[str, str]  # a job, and a step's label
 OVERRUN_SHARE = 10  # work that should have ended by now gets a tenth of its time more
@@ -82,13 +85,17 @@ def _with(instance: Instance, changed: dict[int, Operation], *links: Link) -> In
 
 
 def _side_by_side(instance: Instance) -> Instance:
-    """Steps of one job that run together all go on, and its next step waits for them all."""
+    """Steps of one job that run together all go on, and its next step waits for them all.
+
+    One that is fed with pieces sent ahead stays behind the step that sends them.
+    """
     running, operations = defaultdict(list), instance.operations
     for op in _running_ops(instance):
         running[instance.job_of[op]].append(op)
     changed, links = dict[int, Operation](), list[Link]()
     for job, ops in running.items():
-        for op in (op for op in ops[1:] if op - 1 in ops and not operations[op].is_branch):
+        following = (op for op in ops[1:] if op - 1 in ops and not operations[op].is_branch)
+        for op in (op for op in following if not operations[op - 1].send_ahead):
             changed[op] = replace(operations[op], is_branch=True)
             if ops[-1] + 1 in instance.route(job):
                 links.append(Link(op - 1, ops[-1] + 1, operations[op - 1].wait))
@@ -101,6 +108,20 @@ def _running_ops(instance: Instance) -> list[int]:
     ]
 
 
+def _kept(instance: Instance, op: int, mode: Mode, left: Mode, start: int) -> Operation:
+    """Return running work with the time that is left, and with its people unless they hand over."""
+    operation, lead = instance.operations[op], left.operator
+    operation = replace(operation, pin=Pin(mode.machine, start), pinned_operator=NOBODY)
+    if not operation.staffing and left == mode:
+        return operation
+    if lead != NOBODY and "hand-overs" in instance.features:
+        modes = (Mode(mode.machine, person, *left[2:]) for person in operation.peers_in(mode))
+        return replace(operation.with_modes(modes), pinned_operator=lead)
+    crew = operation.crew_in(mode) if lead != NOBODY else None
+    crews = (Crew((mode.machine,), left.team, crew.share),) if crew else ()
+    return replace(operation.with_modes([Mode(*left)]), crews=crews)
+
+
 class _Floor:
     """Knows what each machine, person, tool and job is busy with, from now on."""
 
@@ -109,11 +130,13 @@ class _Floor:
         self.placer, self.ends = Placer(instance), dict[int, int]()
 
     def changes(self) -> dict[int, Operation]:
-        instance, changed = self.instance, {}
+        instance, changed = self.instance, dict[int, Operation]()
         for pin, op in sorted(self._history()):
             self._occupy(op, self._at_pin(op, pin))
-        for op in sorted(_running_ops(instance), key=self._turn):
-            changed[op] = self._going_on(op)
+        running = sorted(_running_ops(instance), key=self._turn)
+        for op in running:
+            if op not in changed:
+                changed |= self._going_on(op, (each for each in running if each not in changed))
         for op in self._overtaken():
             changed[op] = on_its_machine(instance.operations[op])
             self.present.lapsed.append(self._place(op))
@@ -134,48 +157,93 @@ class _Floor:
                 if (pin := instance.operations[op].pin) and instance.origin(op).step in labels:
                     yield pin, op
 
-    def _turn(self, op: int) -> tuple[int, int, int]:
+    def _turn(self, op: int) -> tuple[int, int, int, int]:
         """Of two that want one machine or person, the one with less choice wins, or the first."""
-        modes, since = (
-            self.instance.operations[op].modes,
-            self.present.running[self._place(op)].since,
+        instance, since = self.instance, self.present.running[self._place(op)].since
+        feeders = (link.before for link in instance.links_into(op) if instance.is_overlap(link))
+        depth = max(
+            (self._turn(each)[0] + 1 for each in feeders if instance.origin(each).running),
+            default=0,
         )
-        return len(modes), since, self.instance.step_of(op)
+        return depth, len(self._choices(op)), since, instance.step_of(op)
 
-    def _going_on(self, op: int) -> Operation:
-        """Return running work pinned to the first moment at which it can go on."""
-        instance, operation = self.instance, self.instance.operations[op]
-        ends = (self.ends.get(before, 0) + wait for before, _, wait in instance.links_into(op))
-        offers = self.placer.offers(op, operation.modes, max(ends, default=0), instance.now)
-        _, start, mode = min(offers, key=lambda each: each.start)
-        left, self.present.choices[self._place(op)] = self._left_of(op, mode), operation.modes
-        self._occupy(op, Offer(instance.work(op, left).end(start), start, left))
-        modes = [left] if operation.staffing or left != mode else operation.modes
-        return replace(operation.with_modes(modes), pin=Pin(mode.machine, start))
+    def _choices(self, op: int) -> list[Mode]:
+        operation = self.instance.operations[op]
+        return [m for m in operation.modes if operation.pinned_operator in (NOBODY, m.operator)]
 
-    def _left_of(self, op: int, mode: Mode) -> Mode:
+    def _going_on(self, op: int, others: Iterable[int]) -> dict[int, Operation]:
+        """Return running work, and any in one load with it, pinned to when it can first go on."""
+        instance, placer, links = self.instance, self.placer, self.instance.links_into(op)
+        ends = {link.before: self.ends.get(link.before, 0) for link in links}
+
+        def arrival(mode: Mode) -> int:
+            times = (overlap.let_in(instance, link, mode, ends, placer.sent) for link in links)
+            return max(times, default=0)
+
+        offers = (
+            offer
+            for mode in self._choices(op)
+            for offer in placer.offers(op, [mode], arrival(self._left_of(op, mode)), instance.now)
+        )
+        _, start, mode = min(offers, key=lambda each: (each.start, each.end * each.mode.has_team))
+        load = self._load_of(op, mode, others)
+        left = max(
+            (self._left_of(each, own) for each, own in load.items()), key=attrgetter("duration")
+        )
+        left = left.with_team(mode.team if left.operator != NOBODY else ())
+        for each in load:
+            self.present.choices[self._place(each)] = tuple(self._choices(each))
+            self.present.overrunning += [self._place(each)] * all(
+                map(self._overruns, load, load.values())
+            )
+            self._occupy(each, Offer(instance.work(each, left).end(start), start, left))
+        return {each: _kept(instance, each, own, left, start) for each, own in load.items()}
+
+    def _load_of(self, op: int, mode: Mode, others: Iterable[int]) -> dict[int, Mode]:
+        """Other running work is in the same load if it fits, and began with it or must be there."""
+        instance, load, running = self.instance, {op: mode}, self.present.running
+        for other in others if instance.machines[mode.machine].load_capacity else ():
+            operation, since = instance.operations[other], running[self._place(other)].since
+            own = operation.mode_with(mode.machine, mode.operator)
+            is_there = len(operation.options) == 1 or since == running[self._place(op)].since
+            is_free = other != op and not instance.links_into(other)
+            if (
+                own
+                and is_there
+                and is_free
+                and not why_not_together(instance, mode.machine, [*load, other])
+            ):
+                load[other] = own.with_team(mode.team)
+        return load
+
+    def _time_left(self, op: int, mode: Mode) -> int | None:
+        """Return what the clock leaves of work of which nobody has said how far it is."""
         since, is_by_clock = self.present.running[self._place(op)]
         if not is_by_clock or since >= self.instance.now:
+            return None
+        work = self.instance.work(op, mode)
+        return work.left(since, self.instance.now) if work.together.weekly_work else None
+
+    def _overruns(self, op: int, mode: Mode) -> bool:
+        return (left := self._time_left(op, mode)) is not None and left <= 0 < mode.duration
+
+    def _left_of(self, op: int, mode: Mode) -> Mode:
+        if (left := self._time_left(op, mode)) is None:
             return mode
-        left = self.instance.work(op, mode).left(since, self.instance.now)
         attended = max(0, mode.attended - (mode.duration - left))
-        if left <= 0 < mode.duration:
-            self.present.overrunning.append(self._place(op))
+        if self._overruns(op, mode):
             left = mode.duration // OVERRUN_SHARE
             attended = left * (mode.attended == mode.duration)
         person = mode.operator if attended else NOBODY
         return Mode(mode.machine, person, max(0, left), attended)
 
     def _at_pin(self, op: int, pin: Pin) -> Offer:
-        works = {
-            mode: self.instance.work(op, mode) for mode in self.instance.operations[op].usable_modes
-        }
+        instance, modes = self.instance, self.instance.operations[op].usable_modes
         offers = (
-            Offer(w.end(pin.start), pin.start, mode) for mode, w in works.items() if w.is_possible
+            Offer(instance.work(op, mode).end(pin.start), pin.start, mode)
+            for mode in all_manned(instance, op, modes)
         )
-        return min(
-            offers, default=Offer(pin.start, pin.start, next(iter(works))._replace(operator=NOBODY))
-        )
+        return min(offers, default=Offer(pin.start, pin.start, modes[0].with_team(())))
 
     def _occupy(self, op: int, offer: Offer) -> None:
         self.placer.place(op, offer)
@@ -188,12 +256,12 @@ class _Floor:
 
     def _overtaken(self) -> Iterator[int]:
         """Yield the pins that cannot be reached, even with only running work in the way."""
-        instance, ends = self.instance, self.ends
+        instance, ends, sent = self.instance, self.ends, dict(self.placer.sent)
         for op in leading_to_pins(instance):
             if op in ends:
                 continue
             pin, modes = instance.operations[op].pin, instance.operations[op].usable_modes
-            offers = self.placer.offers(op, modes, instance.arrival(op, ends), instance.now)
+            offers = self.placer.offers(op, modes, instance.arrival(op, ends, sent), instance.now)
             if (
                 pin
                 and self._may_yield(op, pin)
@@ -203,4 +271,5 @@ class _Floor:
                 yield op
             elif pin:
                 offers = [self._at_pin(op, pin)]
-            ends[op] = min(offers).end
+            ends[op], start, mode = min(offers)
+            sent |= {op: overlap.sent_at(instance, op, mode, start, ends[op])} if op in sent else {}

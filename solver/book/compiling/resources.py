@@ -10,7 +10,7 @@ from solver.book.book import Book
 from solver.book.faults import Faults
 from solver.book.names import Spellings, name_key, natural_key, quoted
 from solver.book.records import UNLIMITED, Amount, Resource
-from solver.book.times import rounded_ticks
+from solver.book.times import as_number, rounded_ticks
 from solver.model import (
     MAX_VARIATION,
     SECONDS_PER_UNIT,
@@ -23,7 +23,7 @@ from solver.model import (
     check_size,
     to_ticks,
 )
-from solver.model.limits import LEAST_EFFICIENCY, MOST_EFFICIENCY
+from solver.model.limits import LEAST_EFFICIENCY, MAX_LOAD, MOST_EFFICIENCY
 
 DAY_MINUTES = 24 * 60
 OUTSIDE = "Outside"
@@ -80,6 +80,13 @@ class Plant:
         variation = checked_share(self.faults, "Machines", index, "variation", row.variation)
         for machine in machines if variation is not None else ():
             self.machines[machine] = replace(self.machines[machine], variation=variation)
+        if row.load_capacity and (row.count == UNLIMITED or row.load_capacity > MAX_LOAD):
+            message = f"A load capacity is up to {MAX_LOAD:,}, and outside work has none. Clear it."
+            self.faults.add("Machines", index, "load_capacity", message)
+        elif row.load_capacity:
+            capacity = as_number(row.load_capacity)
+            for machine in machines:
+                self.machines[machine] = replace(self.machines[machine], load_capacity=capacity)
 
     def time_on(self, machine: int, ticks: int) -> int:
         """Return how long work takes at a machine's efficiency."""

@@ -11,7 +11,7 @@ from typing import Any
 
 from solver.book.book import Book
 from solver.book.columns import Kind
-from solver.book.compiling.crew import with_crew_listed
+from solver.book.compiling.staff import with_crew_listed
 from solver.book.faults import Faults
 from solver.book.fields import FOR_A_NEW_JOB, LOT_FIELDS, NO_PROGRESS, UNPINNED, values_of
 from solver.book.names import Spellings, name_key, natural_key, step_key
@@ -33,7 +33,7 @@ def with_marks(book: Book, changes: Mapping[StepName, Mapping[str, Any]]) -> Boo
     """Set fields of some jobs' steps. A step of a routing gets a row that only marks it."""
     routes, rows = Routes(book, Faults()), list(book.operations)
     for (job, label), fields in changes.items():
-        if indices := routes.own.get(job, {}).get(step_key(label)):
+        if indices := routes.rows_of(job, label):
             for index in indices:
                 rows[index] = rows[index]._replace(**fields)
         else:

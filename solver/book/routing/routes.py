@@ -1,26 +1,53 @@
 """Each job's route: its own rows or its product's, step by step."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from fractions import Fraction
 from typing import NamedTuple
 
 from solver.book.book import Book
 from solver.book.faults import Faults
-from solver.book.names import Spellings, in_route_order, quoted, step_key
-from solver.book.records import Order, Step
+from solver.book.names import (
+    Spellings,
+    in_route_order,
+    part_label,
+    quoted,
+    step_key,
+    whole_and_part,
+)
+from solver.book.records import Amount, Order, Step
 
 Rows = dict[str, list[int]]  # for each step's key, its rows in their sheet
 _BLANK_STEP, _BLANK_ORDER = Step(), Order()
 
 
+class Part(NamedTuple):
+    """One of the parts of a split step. `pieces` is None where the lot has no quantity."""
+
+    step: str  # the whole step's key
+    number: int
+    share: Fraction
+    pieces: Amount | None
+
+
 class Route(NamedTuple):
-    """`steps` are rows of `sheet`. `marks` are rows of Operations that only mark a step."""
+    """`steps` are rows of `sheet`. `marks` are rows of Operations that only mark a step.
+
+    In a route that has been split, each of the `parts` is a step, and `whole` is the route before.
+    """
 
     order: Order
     order_row: int | None
     sheet: str
     steps: Rows
     marks: Rows
+    part_marks: Mapping[str, list[int]] = {}
+    parts: Mapping[str, Part] = {}
+    whole: "Route | None" = None
+
+
+def is_of_a_part(row: Step) -> bool:
+    return bool(whole_and_part(row.step)[1]) and row.is_mark
 
 
 class Routes:
@@ -28,6 +55,7 @@ class Routes:
         self.book, self.faults = book, faults
         self.order_rows = self._order_rows()
         self.jobs, self.products = Spellings(self.order_rows), Spellings()
+        self.part_marks: dict[str, Rows] = defaultdict(lambda: defaultdict(list))
         self.own = self._grouped("Operations", self.jobs)
         self.routings = self._grouped("Routings", self.products)
 
@@ -44,7 +72,10 @@ class Routes:
     def _grouped(self, sheet: str, names: Spellings) -> dict[str, Rows]:
         owners: dict[str, Rows] = defaultdict(lambda: defaultdict(list))
         for index, row in enumerate(self.book.rows(sheet)):
-            if row.owner and row.step:
+            if row.owner and " " in row.step and sheet == "Operations" and is_of_a_part(row):
+                step, number = whole_and_part(row.step)
+                self.part_marks[names[row.owner]][part_label(step_key(step), number)].append(index)
+            elif row.owner and row.step:
                 owners[names[row.owner]][step_key(row.step)].append(index)
             elif row != _BLANK_STEP:
                 owner = "job" if sheet == "Operations" else "product"
@@ -65,5 +96,11 @@ class Routes:
         order = Order(job) if at is None else self.book.orders[at]
         routing = self.routings.get(self.products.find(order.product or job) or "")
         if routing and all(self.book.operations[i].is_mark for rows in own.values() for i in rows):
-            return Route(order, at, "Routings", routing, own)
-        return Route(order, at, "Operations", own, {})
+            return Route(order, at, "Routings", routing, own, self.part_marks.get(job, {}))
+        return Route(order, at, "Operations", own, {}, self.part_marks.get(job, {}))
+
+    def rows_of(self, job: str, label: str) -> list[int]:
+        """Return the rows of Operations that are about one of a job's steps, or a part of one."""
+        step, number = whole_and_part(label)
+        own = self.own.get(job, {}).get(step_key(label))
+        return own or self.part_marks.get(job, {}).get(part_label(step_key(step), number), [])

@@ -2,28 +2,39 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
+from datetime import datetime
+from itertools import groupby
 from typing import Any, NamedTuple
 
 from solver.book.book import Book
 from solver.book.compiling.compiler import compile_book
+from solver.book.compiling.resources import Plant
 from solver.book.editing.changes import StepName, step_name, with_marks, with_names_listed
 from solver.book.faults import Faults, without_unread
-from solver.book.fields import NO_HISTORY, NO_PROGRESS, UNPINNED
-from solver.book.names import step_key
+from solver.book.fields import NO_HISTORY, NO_PROGRESS, UNPINNED, values_of
+from solver.book.names import step_key, whole_and_part
 from solver.book.records import Amount, Moment, Order, Status, Step
 from solver.book.routing.progress import (
     BEGUN,
     children_of,
     pieces_through,
-    progress_of,
     reached,
     status_of,
 )
 from solver.book.routing.routes import Route, Routes
+from solver.book.routing.splitting import (
+    has_splits,
+    in_parts,
+    pieces_done,
+    progress_in_parts,
+    row_of_part,
+)
 from solver.book.times import amount_of, moment_of
-from solver.model import NOBODY, Instance, Mode, Pin, Schedule
+from solver.model import Clock, Instance, Mode, Pin, Schedule, Work
+from solver.model.teams import stints_of
 
 _UNTOLD = Step()
+_OF_A_PART = (*NO_PROGRESS, *UNPINNED)
 
 
 class Report(NamedTuple):
@@ -53,16 +64,26 @@ class StepState(NamedTuple):
         return self.order.job, self.work.step
 
 
-def step_states(book: Book) -> dict[str, list[StepState]]:
-    """Return every job's whole route, with the steps that are done or held."""
+def step_states(book: Book, by_part: bool = False) -> dict[str, list[StepState]]:
+    """Return every job's whole route, with the steps that are done or held.
+
+    With `by_part`, a split step comes as its parts, as it does in a plan.
+    """
     book = without_unread(book, Faults())
-    return {route.order.job: _states(book, route) for route in Routes(book, Faults())}
+    routes: Iterable[Route] = Routes(book, Faults())
+    if by_part and has_splits(book):
+        plant = Plant(book, Clock(), Faults(), ())
+        routes = (in_parts(book, route, plant.called, Faults()) for route in routes)
+    return {route.order.job: _states(book, route) for route in routes}
 
 
 def _states(book: Book, route: Route) -> list[StepState]:
-    told, statuses, parents, _ = progress_of(book, route, route.order.quantity, Faults())
+    told, statuses, parents, _ = progress_in_parts(book, route, route.order.quantity, Faults())
     sheet = book.rows(route.sheet)
-    works = (tuple(map(sheet.__getitem__, indices)) for indices in route.steps.values())
+    works = [tuple(map(sheet.__getitem__, indices)) for indices in route.steps.values()]
+    for place, key in enumerate(route.steps if route.parts else ()):
+        if key in route.parts:
+            works[place] = tuple(row_of_part(row, route.parts[key]) for row in works[place])
     return [
         StepState(route.order, rows[0], row or _UNTOLD, status, follows, rows)
         for rows, row, status, follows in zip(works, told, statuses, parents, strict=True)
@@ -71,28 +92,85 @@ def _states(book: Book, route: Route) -> list[StepState]:
 
 def with_reports(book: Book, reports: Mapping[StepName, Report]) -> Book:
     """A report is fact, so the job's other steps are made to agree with it."""
+    if has_splits(book):
+        book, reports = _with_parts_reported(book, reports)
     states, marks = step_states(book), dict[StepName, dict[str, Any]]()
     by_key = {(job, step_key(label)): report for (job, label), report in reports.items()}
     jobs = {job for job, _ in reports} & states.keys()
     for job in sorted(jobs):
         own = [by_key.get((job, step_key(state.work.step))) for state in states[job]]
-        marks |= _marks(states[job], own, book.settings.now or 0)
+        sending = {at for at, state in enumerate(states[job]) if _sends_ahead(state)}
+        marks |= _marks(states[job], own, sending, book.settings.now or 0)
     reopened = (o._replace(status=None, closed=None) if o.job in jobs else o for o in book.orders)
     return with_marks(replace(book, orders=tuple(reopened)), marks)
 
 
+def _sends_ahead(state: StepState) -> bool:
+    own = state.progress.send_ahead
+    return bool(state.work.send_ahead if own is None else own)
+
+
+def _with_parts_reported(
+    book: Book, reports: Mapping[StepName, Report]
+) -> tuple[Book, dict[StepName, Report]]:
+    """Note the reports of parts, and put one of the whole step in their place.
+
+    A report of a whole step takes the place of what was known of its parts.
+    """
+    marks, wholes, now = dict[StepName, dict[str, Any]](), dict(reports), book.settings.now or 0
+    for job, states in step_states(book, by_part=True).items():
+        for step, group in groupby(states, lambda state: whole_and_part(state.work.step)[0]):
+            parts = [state for state in group if state.work.step != step]
+            if (job, step) in reports:
+                marks |= {state.name: NO_PROGRESS | UNPINNED for state in parts}
+            elif any(state.name in reports for state in parts):
+                rows = [_part_told(state, wholes.pop(state.name, None), now) for state in parts]
+                marks |= {
+                    s.name: values_of(r, _OF_A_PART) for s, r in zip(parts, rows, strict=True)
+                }
+                wholes[job, step] = _summary(rows)
+    return with_marks(book, marks), wholes
+
+
+def _part_told(state: StepState, report: Report | None, now: Moment) -> Step:
+    row = state.progress._replace(quantity=state.work.quantity)
+    if report is None:
+        return row._replace(status=state.status if state.status in BEGUN else None)
+    return row._replace(**_fields(row, report) | _history(state, report, now))
+
+
+def _summary(parts: list[Step]) -> Report:
+    statuses = {status_of(part, part.quantity) for part in parts}
+    starts, ends = [p.actual_start for p in parts], [p.actual_end for p in parts]
+    start = min((each for each in starts if isinstance(each, datetime)), default=None)
+    if statuses == {Status.DONE}:
+        end = max((each for each in ends if isinstance(each, datetime)), default=None)
+        return Report(Status.DONE, actual_start=start, actual_end=end)
+    if statuses.isdisjoint(BEGUN):
+        return Report(Status.HELD if Status.HELD in statuses else Status.OPEN)
+    return Report(Status.RUNNING, "", start, quantity_done=sum(map(pieces_done, parts)))
+
+
 def _marks(
-    states: list[StepState], reports: list[Report | None], now: Moment
+    states: list[StepState], reports: list[Report | None], sending: set[int], now: Moment
 ) -> Iterator[tuple[StepName, dict[str, Any]]]:
+    """A step that is `sending` pieces ahead may still be running while the next one is."""
     told = [(index, report.status) for index, report in enumerate(reports) if report]
     parents, done = [state.follows for state in states], {i for i, s in told if s is Status.DONE}
-    behind = reached((index for index, status in told if status in BEGUN), parents)
+    running = {index for index, status in told if status is Status.RUNNING}
+    feeding = reached(running, [[p for p in each if p in sending] for each in parents])
+    behind = reached(done | {p for index in feeding for p in parents[index]} - feeding, parents)
     ahead = reached({index for index, _ in told} - done, children_of(parents))
+    fed = reached(running, [each * (at in sending) for at, each in enumerate(children_of(parents))])
     holds = states[0].order.status is Status.HELD and all(s is not Status.OPEN for _, s in told)
     for index, (state, report) in enumerate(zip(states, reports, strict=True)):
         if report is None and state.status is not Status.CANCELLED:
             if index in behind or (index not in ahead and state.status is Status.DONE):
                 report = Report(Status.DONE)
+            elif index in feeding | fed and state.status is Status.RUNNING:
+                continue
+            elif index in feeding:
+                report = Report(Status.RUNNING)
             elif index in ahead and state.status in BEGUN:
                 report = Report(Status.OPEN)
             elif holds:
@@ -151,24 +229,26 @@ def with_order_status(book: Book, jobs: Iterable[str], status: Status | None) ->
 
 def as_planned(plan: Schedule, until: int) -> dict[StepName, Report]:
     """Return what the floor would report if it had followed the plan."""
-    begun = {op: (plan.mode(op), start) for op, start in enumerate(plan.starts) if start < until}
-    return _reports(plan.instance, begun, until)
+    begun = (op for op, start in enumerate(plan.starts) if start < until)
+    runs = {op: (plan.mode(op), plan.work(op), plan.starts[op]) for op in begun}
+    return _reports(plan.instance, runs, until)
 
 
 def _reports(
-    instance: Instance, begun: Mapping[int, tuple[Mode, int]], until: int
+    instance: Instance, begun: Mapping[int, tuple[Mode, Work, int]], until: int
 ) -> dict[StepName, Report]:
     reports, clock = {}, instance.clock
-    for op, (mode, start) in begun.items():
-        work = instance.work(op, mode)
+    for op, (mode, work, start) in begun.items():
         began = None if instance.origin(op).running else moment_of(clock, start)
         machine = instance.machines[mode.machine].name
         if (end := work.end(start)) <= until:
             report = Report(Status.DONE, machine, began, moment_of(clock, end))
         else:
+            turns = (stints_of(instance, work, relay, start) for relay in mode.team)
+            there = ([each for each in stints if each.start <= until][-1] for stints in turns)
+            people = " + ".join(instance.operators[each.operator].name for each in there)
             left = amount_of(work.left(start, until))
-            person = "" if mode.operator == NOBODY else instance.operators[mode.operator].name
-            report = Report(Status.RUNNING, machine, began, remaining=left, operator=person)
+            report = Report(Status.RUNNING, machine, began, remaining=left, operator=people)
         reports[step_name(instance, op)] = report
     return reports
 
@@ -184,7 +264,8 @@ def with_history_recorded(book: Book) -> Book:
     instance = compile_book(book).instance
     if instance is None or not (pins := _history_pins(instance)):
         return book
-    begun = {op: (instance.operations[op].usable_modes[0], pin.start) for op, pin in pins.items()}
+    modes = {op: instance.operations[op].usable_modes[0] for op in pins}
+    begun = {op: (mode, instance.work(op, mode), pins[op].start) for op, mode in modes.items()}
     reports = _reports(instance, begun, instance.now)
     return with_reports(with_marks(book, dict.fromkeys(reports, UNPINNED)), reports)
 

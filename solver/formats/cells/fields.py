@@ -9,7 +9,7 @@ from functools import partial
 from itertools import groupby
 from typing import Any
 
-from solver.book import UNLIMITED, Column, Kind, Moment, Settings, Status, Unread
+from solver.book import UNLIMITED, Amount, Column, Kind, Moment, Settings, Status, Unread
 from solver.book.names import quoted
 from solver.book.times import amount_of, plain
 from solver.formats.cells.dates import WEEKDAYS, parse_clock, parse_weekdays
@@ -34,6 +34,7 @@ def parser_of(
         Kind.TIME: lambda cell: _time(values, values.length(cell, unit, form), column.role),
         Kind.RATE: lambda cell: _rate(values, cell, unit),
         Kind.SHARE: values.share,
+        Kind.PORTION: partial(portion, values),
         Kind.MOMENT: lambda cell: _moment(values, cell, unit),
         Kind.DATE: lambda cell: read_date(cell, values),
         Kind.CLOCK: parse_clock,
@@ -80,6 +81,15 @@ def _time(values: Values, units: Fraction, role: str) -> Any:
 def _rate(values: Values, cell: Cell, unit: str | None) -> Any:
     pieces = Fraction(values.count(cell))
     return plain(pieces / values.from_seconds(Fraction(SECONDS_PER_UNIT[unit])) if unit else pieces)
+
+
+def portion(values: Values, cell: Cell, is_share: bool = False) -> Amount | None:
+    """Read 10 as pieces, and 25% or 0.25 as a share. All of a lot is the same as no portion."""
+    if not (is_share or "%" in text_of(cell)):
+        return values.count(cell)
+    if not 0 <= (share := values.share(cell)) <= 1:
+        raise BadValue(f"{quoted(text_of(cell))} is not a share of the lot. Use up to 100%.")
+    return share if share < 1 else None
 
 
 def _moment(values: Values, cell: Cell, unit: str | None) -> Moment:
@@ -144,7 +154,7 @@ def cell_of(field: Any, kind: Kind) -> Cell:
         return f"{field // 60}:{field % 60:02}"
     if kind is Kind.YES_OR_NO:
         return "yes" if field else "no"
-    if kind is Kind.SHARE:
+    if kind is Kind.SHARE or (kind is Kind.PORTION and 0 < field == round(field, 6) < 1):
         return f"{format_number(float(100 * field))}%"
     if kind is Kind.WEEKDAYS:
         runs = groupby(enumerate(field), lambda each: each[1] - each[0])

@@ -6,8 +6,9 @@ from datetime import datetime, time, timedelta
 from itertools import chain, repeat, starmap
 from typing import Any
 
-from solver.analysis import indicators, releases
-from solver.book import PRODUCT, QUANTITY
+from solver.analysis import indicators, load_numbers, needs_text, releases
+from solver.book import PRODUCT, QUANTITY, step_name
+from solver.book.names import whole_and_part
 from solver.formats.cells.text import Cell
 from solver.formats.output.books import detail_header
 from solver.formats.output.sheets import CsvStyle, Rows, as_csv, as_workbook, sheet_name
@@ -30,7 +31,16 @@ def schedule_rows(schedule: Schedule, ops: Iterable[int]) -> Rows:
     has_labels = any(
         op.origin and op.origin.step != str(op.origin.position) for op in instance.operations
     )
-    rows = [[*header, *needs, *[LABEL] * has_labels, *map(detail_header, details)]]
+    loads = load_numbers(schedule)
+    rows = [
+        [
+            *header,
+            *needs,
+            *["Load"] * bool(loads),
+            *[LABEL] * has_labels,
+            *map(detail_header, details),
+        ]
+    ]
     for op in ops:
         job, machine = instance.jobs[instance.job_of[op]], instance.machines[schedule.machines[op]]
         times = schedule.starts[op], schedule.ends[op]
@@ -39,7 +49,8 @@ def schedule_rows(schedule: Schedule, ops: Iterable[int]) -> Rows:
             rows[-1] += map(clock.date, times)
         if instance.setups:
             rows[-1].append(to_units(schedule.setups.get(op, 0)))
-        rows[-1] += (schedule.needs(op).get(title.lower(), "") for title in needs)
+        rows[-1] += (needs_text(schedule, op).get(title.lower(), "") for title in needs)
+        rows[-1] += [loads.get(op, "")] * bool(loads)
         rows[-1] += [instance.origin(op).step] * has_labels
         rows[-1] += map(instance.details(op).get, details, repeat("")) if details else ()
     return rows
@@ -79,10 +90,17 @@ def result_document(result: Result) -> dict[str, Any]:
 
 
 def _schedule_document(schedule: Schedule) -> dict[str, Any]:
+    loads = load_numbers(schedule)
+
     def entry(op: int, placement: Placement) -> dict[str, Any]:
         label, details = schedule.instance.origin(op).step, schedule.instance.details(op)
+        label = whole_and_part(label)[0] if schedule.instance.operations[op].part else label
         own = {
             **schedule.needs(op),
+            **schedule.names(op),
+            "stretches": _stretches(schedule, op),
+            "part": schedule.instance.operations[op].part,
+            "load": loads.get(op),
             "label": label * (label != str(placement.step)),
             "details": details,
         }
@@ -94,6 +112,17 @@ def _schedule_document(schedule: Schedule) -> dict[str, Any]:
         **({"outlook": _outlook(schedule)} if "variation" in schedule.instance.features else {}),
         "operations": list(starmap(entry, enumerate(schedule.placements()))),
     }
+
+
+def _stretches(schedule: Schedule, op: int) -> list[dict[str, Any]]:
+    """Say who does which stretch, where work is handed over. `place` is that in the crew."""
+    instance, team = schedule.instance, schedule.team_of(op)
+    places = {person: place for place, relay in enumerate(team, 1) for person in relay}
+    return [
+        {"operator": instance.operators[person].name, "place": places[person]}
+        | {"start": to_units(start), "end": to_units(end)}
+        for person, start, end in (schedule.stints(op) if len(places) > len(team) else ())
+    ]
 
 
 def _outlook(schedule: Schedule) -> list[dict[str, Any]]:
@@ -119,6 +148,10 @@ def schedule_workbook(schedule: Schedule) -> bytes:
     }
     if schedule.is_just_in_time:
         sheets["Releases"] = sheet_rows(schedule, releases(schedule))
+    if schedule.loads:
+        sheets["Loads"] = _loads(schedule)
+    if any(relay[1:] for _, team in schedule.teams for relay in team):
+        sheets["Hand-overs"] = _hand_overs(schedule)
     for title, names, lists in (
         ("Dispatch lists", [each.name for each in schedule.instance.machines], schedule.sequences),
         ("Work lists", [each.name for each in schedule.instance.operators], schedule.rosters),
@@ -134,6 +167,33 @@ def schedule_workbook(schedule: Schedule) -> bytes:
 def _moment(schedule: Schedule, ticks: int) -> Cell:
     clock = schedule.instance.clock
     return clock.date(ticks) if clock.start else to_units(ticks)
+
+
+def _loads(schedule: Schedule) -> Rows:
+    instance, rows = (
+        schedule.instance,
+        Rows([["Load", "Machine", "Start", "End", "Family", "Size", "Capacity", "Steps"]]),
+    )
+    for op, number in load_numbers(schedule).items():
+        if (load := schedule.load_of(op))[0] == op:
+            oven, size = (
+                instance.machines[schedule.machines[op]],
+                sum(instance.operations[each].load_size for each in load),
+            )
+            times = (_moment(schedule, each[op]) for each in (schedule.starts, schedule.ends))
+            what = instance.operations[op].family, size, oven.load_capacity
+            rows.append([number, oven.name, *times, *what, ", ".join(map(instance.label, load))])
+    return rows
+
+
+def _hand_overs(schedule: Schedule) -> Rows:
+    instance, rows = schedule.instance, Rows([["Job", "Step", "Machine", "Operator", "From", "To"]])
+    for op, team in sorted(schedule.teams, key=lambda each: schedule.starts[each[0]]):
+        step, machine = step_name(instance, op), instance.machines[schedule.machines[op]].name
+        for person, *times in schedule.stints(op) if any(relay[1:] for relay in team) else ():
+            name = instance.operators[person].name
+            rows.append([*step, machine, name, *(_moment(schedule, time) for time in times)])
+    return rows
 
 
 def _summary(schedule: Schedule) -> Rows:

@@ -3,6 +3,7 @@
 import gzip
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +17,7 @@ from solver.formats.output.books import book_workbook, instance_csv
 from solver.formats.output.sheets import CSV_STYLES, CsvStyle
 from solver.formats.registry import parse
 from solver.model import InputError, Instance, Operator, Schedule
+from solver.model.parts import RULES
 from solver.project import NamedSchedule, Project
 from solver.project import file as project_file
 from solver.project.json_values import Pause, no_pause
@@ -33,6 +35,11 @@ INSTANCE_FORMATS: dict[str, Callable[[Instance], bytes]] = {
 SCHEDULE_FORMATS = ("csv", "json", "xlsx", "jsp")
 _SUFFIXES = {"txt": "standard", "jss": "standard", "": "standard", "tai": "taillard"}
 
+
+def _values(field: str, instance: Instance) -> list[Any]:
+    return [getattr(operation, field) for operation in instance.operations]
+
+
 # What a format may lose, and how to see it in an instance.
 _ASPECTS: dict[str, Callable[[Instance], Any]] = {
     "job names": lambda i: [job.name for job in i.jobs],
@@ -41,7 +48,6 @@ _ASPECTS: dict[str, Callable[[Instance], Any]] = {
     "exact durations": lambda i: i.total_time,
     "work centres": lambda i: {m.work_centre for m in i.machines} - {""},
     "release times": lambda i: [job.release for job in i.jobs],
-    "earliest starts": lambda i: [op.earliest_start for op in i.operations],
     "due dates": lambda i: [job.due for job in i.jobs],
     "weights": lambda i: [job.weight for job in i.jobs],
     "families": lambda i: [op.family for op in i.operations],
@@ -57,7 +63,9 @@ _ASPECTS: dict[str, Callable[[Instance], Any]] = {
     "tools": lambda i: i.tools,
     "links": lambda i: i.links,
     "waits": lambda i: [(op.wait, op.ready) for op in i.operations],
-    "which steps cannot pause": lambda i: [op.can_pause for op in i.operations],
+    **{feature: partial(_values, rule.name) for feature, rule in RULES.items()},
+    "load capacities": lambda i: [m.load_capacity for m in i.machines if m.load_capacity],
+    "hand-overs": lambda i: "hand-overs" in i.features,
     "outside work": lambda i: "outside work" in i.features,
     "variation": lambda i: set(i.variations),
     "details": lambda i: [i.details(op) for op in range(len(i.operations)) if i.detail_headers],

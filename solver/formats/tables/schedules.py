@@ -3,10 +3,12 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import islice, permutations
 from typing import Any
 
+from solver.analysis.naming import AND, THEN
 from solver.book import Unread, name_key, natural_key, step_key
-from solver.book.names import Spellings, quoted
+from solver.book.names import Spellings, quoted, whole_and_part
 from solver.formats.cells.fields import guarded
 from solver.formats.cells.text import Cell
 from solver.formats.cells.values import Values
@@ -16,10 +18,21 @@ from solver.formats.tables.grids import Sheet
 from solver.formats.tables.mapping.columns import Source, find_table
 from solver.formats.tables.mapping.table import Table
 from solver.formats.tables.records.columns import parsed
-from solver.model import NOBODY, Instance, Schedule, ScheduleError, sequences_from_times, to_ticks
+from solver.model import (
+    NOBODY,
+    Instance,
+    Schedule,
+    ScheduleError,
+    Team,
+    sequences_from_times,
+    to_ticks,
+)
+from solver.model.loads import loads_in
+from solver.model.teams import all_manned, places_of
 
 NAMES, TIMES = ("job", "step", "machine", "operator"), ("start", "end", "duration")
 ROLES = ("job", "machine", "step", "operator", *TIMES)
+MAX_ORDERS = 720  # of the people of one crew
 
 
 @dataclass(frozen=True)
@@ -41,9 +54,22 @@ def json_sheet(document: Any) -> Sheet:
         or not all(isinstance(e, dict) for e in entries)
     ):
         raise ReadError("This JSON is not a schedule. It needs a list of 'operations'.")
+    entries = list(map(_with_team_spelt, entries))
     keys = list(dict.fromkeys(key for entry in entries for key in entry))[:50]
     rows = [[_as_cell(entry.get(key)) for key in keys] for entry in entries]
     return Sheet("operations", [keys, *rows])
+
+
+def _with_team_spelt(entry: dict[str, Any]) -> dict[str, Any]:
+    """Put all of an operation's people under "operator", as a table has them."""
+    stretches, people = entry.get("stretches"), entry.get("operators")
+    entry = {key: value for key, value in entry.items() if not isinstance(value, list)}
+    if isinstance(stretches, list) and all(isinstance(each, dict) for each in stretches):
+        places = defaultdict[str, dict[str, None]](dict)
+        for each in stretches:
+            places[str(each.get("place"))][str(each.get("operator"))] = None
+        people = list(map(THEN.join, places.values())) or people
+    return entry | {"operator": AND.join(map(str, people))} if isinstance(people, list) else entry
 
 
 def _as_cell(value: object) -> Cell:
@@ -122,7 +148,8 @@ class _Matcher:
         index = self._index([m.name for m in instance.machines], {e.machine for e in everything})
         from_zero = any(entry.step == "0" for entry in everything)
         machines: list[int | None] = [None] * size
-        starts, ends, people = [0] * size, [0] * size, [NOBODY] * size
+        starts, ends, placed = [0] * size, [0] * size, dict[int, _Entry]()
+        teams: list[Team] = [()] * size
         for name, listed in entries.items():
             if name not in jobs:
                 self.violations.append(f"The instance has no job {quoted(name)}.")
@@ -135,44 +162,65 @@ class _Matcher:
                 elif machines[op] is not None:
                     self.violations.append(f"{instance.label(op)} is scheduled more than once.")
                 else:
-                    machines[op], starts[op], people[op] = (
-                        machine,
-                        entry.start,
-                        self._person(op, entry),
-                    )
-                    ends[op] = self._end(op, machine, people[op], entry)
+                    machines[op], starts[op], placed[op] = machine, entry.start, entry
+                    teams[op] = self._team(op, machine, entry)
+                    ends[op] = self._end(op, machine, teams[op], entry)
         sequences = sequences_from_times(instance, machines, starts, ends)
+        for load in list(loads_in(instance, sequences, starts, ends)):
+            for op in (op for op in load if placed[op].end is None):
+                ends[op] = max(map(ends.__getitem__, load))
+        people = tuple(team[0][0] if team else NOBODY for team in teams)
+        several = tuple((op, team) for op, team in enumerate(teams) if sum(map(len, team)) > 1)
+        staff = (people, False, several) if "operators" in instance.features else ((), False, ())
         try:
-            schedule = Schedule(
-                instance,
-                sequences,
-                tuple(starts),
-                tuple(ends),
-                tuple(people) if "operators" in instance.features else (),
-            )
+            schedule = Schedule(instance, sequences, tuple(starts), tuple(ends), *staff)
         except ScheduleError as error:
             self.violations += error.faults
         if self.violations:
             raise ScheduleError(*self.violations)
         return schedule
 
-    def _person(self, op: int, entry: _Entry) -> int:
-        if self.people and entry.operator and name_key(entry.operator) not in self.people:
-            given = f"{self.instance.label(op)} is given to {quoted(entry.operator)}"
-            self.violations.append(f"{given}, who is no operator.")
-        return self.people.get(name_key(entry.operator), NOBODY)
+    def _team(self, op: int, machine: int, entry: _Entry) -> Team:
+        """The people of a crew may be named in any order."""
+        is_one = name_key(entry.operator) in self.people
+        relays = (
+            [[entry.operator]] if is_one else [p.split(THEN) for p in entry.operator.split(AND)]
+        )
+        for name in (name for relay in relays for name in relay if name and self.people):
+            if name_key(name) not in self.people:
+                given = f"{self.instance.label(op)} is given to {quoted(name)}"
+                self.violations.append(f"{given}, who is no operator.")
+        known = ([self.people[k] for k in map(name_key, r) if k in self.people] for r in relays)
+        team, operation = tuple(map(tuple, filter(None, known))), self.instance.operations[op]
+        for order in islice(permutations(team), MAX_ORDERS) if team[1:] else ():
+            mode = operation.mode_with(machine, order[0][0])
+            if mode and all(map(set.issubset, map(set, order), places_of(operation, mode))):
+                return order
+        return team
 
-    def _end(self, op: int, machine: int, person: int, entry: _Entry) -> int:
+    def _end(self, op: int, machine: int, team: Team, entry: _Entry) -> int:
         if entry.end is not None:
             return entry.end
-        way = self.instance.operations[op].mode_with(machine, person)
+        mode = self.instance.operations[op].mode_with(machine, team[0][0] if team else NOBODY)
         if (
-            way
-            and entry.duration in (None, way.duration)
-            and (work := self.instance.work(op, way)).is_possible
+            mode
+            and entry.duration in (None, mode.duration)
+            and (work := self.instance.work(op, mode.with_team(team))).is_possible
         ):
             return work.end(entry.start)
         return self.instance.working_times[machine].end(entry.start, entry.duration or 0)
+
+    def _part_for(self, op: int, entry: _Entry, taken: set[int]) -> int:
+        """An entry for a split step is the next of its parts that takes so long, or any next."""
+        instance, position = self.instance, self.instance.origin(op).position
+        route = instance.route(instance.job_of[op]) if instance.operations[op].part else ()
+        parts = [p for p in route if instance.origin(p).position == position and p not in taken]
+
+        def fits(part: int) -> bool:
+            modes = all_manned(instance, part, instance.operations[part].modes)
+            return any(instance.work(part, mode).end(entry.start) == entry.end for mode in modes)
+
+        return next(filter(fits, parts), parts[0] if parts else op)
 
     def _operations(
         self, job: int, entries: list[_Entry], from_zero: bool
@@ -180,8 +228,10 @@ class _Matcher:
         """Steps are the shop's labels or positions. A full set of others goes by its order."""
         route, labels = self.instance.route(job), sorted({e.step for e in entries}, key=natural_key)
         origins = list(map(self.instance.origin, route))
-        by_label = {step_key(origin.step): place for place, origin in enumerate(origins)}
-        by_position = {str(origin.position): place for place, origin in enumerate(origins)}
+        firsts = list(enumerate(origins))[::-1]  # of the parts of a split step
+        by_label = {step_key(whole_and_part(origin.step)[0]): place for place, origin in firsts}
+        by_label |= {step_key(origin.step): place for place, origin in firsts}
+        by_position = {str(origin.position): place for place, origin in firsts}
         keys, ways = (
             set(map(step_key, labels)),
             (by_label, by_position)[:: 1 - 2 * self.by_position],
@@ -199,9 +249,11 @@ class _Matcher:
             places = [
                 int(e.step[:9]) - (not from_zero) if e.step.isdecimal() else -1 for e in entries
             ]
+        taken = set[int]()
         for place, entry in zip(places, entries, strict=True):
             if 0 <= place < len(route):
-                yield route[place], entry
+                taken.add(op := self._part_for(route[place], entry, taken))
+                yield op, entry
             else:
                 name = self.instance.jobs[job].name
                 self.violations.append(f"{name} has no step {entry.step or place + 1}.")

@@ -51,7 +51,8 @@ def _recreate(timing: Timing, chain: Chain, count: int, limit: tuple[int, float]
     retime(timing, boolean(False))
     for index in range(count):
         reprice(timing, chain.prices, chain.settings[0])
-        run, first_change = chain.runs[index], tally.changes
+        # The ruin may have left a load with a new leader, which is still to be seated.
+        run, first_change = chain.runs[index], tally.changes if index else 0
         if not insert(timing, chain, int64(run.first), int64(run.last)):
             return False
         retime(timing, boolean(False))
@@ -69,10 +70,11 @@ def _ruin_and_recreate(timing: Timing, chain: Chain, stop: Array) -> None:
     tally, settings = timing.tally[0], chain.settings[0]
     limit = tally.infeasibility, energy(timing, chain) + allowance(chain, settings.temperature)
     lenient, count = (limit[0], limit[1] + settings.reprieve), choose_runs(timing, chain)
+    is_whole = True
     for index in range(count):
         for op in range(chain.runs[index].first, chain.runs[index].last + 1):
-            relocate(timing, uint32(op), limbo(timing, op))
-    is_whole = _recreate(timing, chain, count, lenient)
+            is_whole &= relocate(timing, uint32(op), limbo(timing, op))
+    is_whole = is_whole and _recreate(timing, chain, count, lenient)
     if is_whole and limit < (tally.infeasibility, energy(timing, chain)) < lenient:
         _mend(timing, chain, count, stop)
     if is_whole and (tally.infeasibility, energy(timing, chain)) <= limit:

@@ -23,7 +23,7 @@ SETTINGS = record(
 )
 PROGRESS = record(i8="moves place infeasibility disturbance makespan", f8="cost value")
 RUN = record(u4="first last")
-LABEL = record(i8="time worked parent", f8="cost rank", u4="before")
+LABEL = record(i8="time worked parent", f8="cost rank", u4="before joins")
 
 
 class Chain(NamedTuple):

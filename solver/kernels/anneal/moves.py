@@ -26,7 +26,7 @@ class Move(NamedTuple):
 
 
 @inline
-def _distance(rng: Array) -> int:
+def distance(rng: Array) -> int:
     """Draw how many places to move: mostly one, and ever more rarely farther."""
     steps = 1
     while steps < REACH and chance(rng, FARTHER):
@@ -49,7 +49,7 @@ def _walk_while(timing: Timing, links: Array, node: int, op: int, is_related: bo
 def _draw_shift(timing: Timing, rng: Array, op: int) -> Move:
     graph, has_families = timing.graph, len(timing.rules.setups.listed) > 0
     is_earlier = chance(rng, 0.5)
-    links, end, steps = graph.up.machine if is_earlier else graph.down.machine, op, _distance(rng)
+    links, end, steps = graph.up.machine if is_earlier else graph.down.machine, op, distance(rng)
     if has_families and chance(rng, WHOLE_RUN):
         end = _walk_while(timing, links, op, op, boolean(True))
     passed = end
@@ -80,7 +80,7 @@ def _draw_reassignment(timing: Timing, chain: Chain, op: int, machine: int) -> M
     node = graph.down.machine[before] if is_earlier else before
     if len(timing.rules.setups.listed) and chance(rng, TO_FAMILY):
         node = _walk_while(timing, links, node, op, boolean(False))
-    node = walk(links, size, node, _distance(rng) - 1)
+    node = walk(links, size, node, distance(rng) - 1)
     before = graph.up.machine[node] if is_earlier else node
     other = graph.down.machine[before]
     can_swap = other < size and mode_on(shop, other, graph.machine[op]) != NONE

@@ -7,18 +7,21 @@ aside has cost. A step keeps its labels sorted by time, each ranked better than 
 from typing import NamedTuple
 
 import numpy as np
-from numba import int64, uint32
+from numba import boolean, int64, uint32
 
 from solver.kernels.anneal.chain import MAX_LABELS, Chain, seek
-from solver.kernels.arrays import NEVER, Array
-from solver.kernels.jit import inline, inner, part
+from solver.kernels.arrays import FULL, NEVER, NONE, Array
+from solver.kernels.jit import apart, inline, inner, part
 from solver.kernels.rng import spread
-from solver.kernels.timing.changes import relocate
+from solver.kernels.timing.changes import last_in_load, regroup, relocate
 from solver.kernels.timing.evaluator import Timing
+from solver.kernels.timing.graph import fill_of
 from solver.kernels.timing.hours import end_time, setup_time, worked_by
-from solver.kernels.timing.modes import expected_start
+from solver.kernels.timing.modes import expected_start, twin_of
 from solver.kernels.timing.prices import asked_of, delay_cost
 from solver.kernels.timing.score import disturbance_of, penalty
+
+LOADS_TRIED = 24  # on a machine, from an arrival on
 
 
 class Urgency(NamedTuple):
@@ -131,13 +134,14 @@ def _extend(
         cost += settings.work_price * (setup_in + duration + setup_out - slots[after].setup)
         cost += settings.calm_price * _disturbance(timing, op, machine, before)
         cost += arrivals[parent].cost
-        if cost < cheapest and (is_last or rules.follows[after] < 0):
+        is_open = is_last or (rules.follows[after] < 0 and graph.leader[after] == after)
+        if cost < cheapest and is_open:
             cheapest, end = cost, end_time(rules.calendars, machine, start + duration, duration)
             rank = cost + penalty(urgency, end) + urgency.haste * end
             index, count = _add_label(labels, count, end, rank)
             if index >= 0:
                 label = labels[index]
-                label.cost, label.parent, label.before = cost, parent, before
+                label.cost, label.parent, label.before, label.joins = cost, parent, before, False
         if arrivals[parent + 1].worked < closes:
             parent += 1
             continue
@@ -146,6 +150,47 @@ def _extend(
         if is_last or (count and least >= labels[count - 1].rank):
             return count
         before = after
+
+
+@apart
+def _extend_by_joining(
+    timing: Timing, chain: Chain, op: int, mode: int, step: int, counts: tuple, urgency: Urgency
+) -> int:
+    """Add the labels that put `op` into a load on the machine that `_extend` has just looked at.
+
+    A load may wait for it, and may take longer for it.
+    """
+    shop, graph, slots, calendars = timing.shop, timing.graph, timing.slots, timing.rules.calendars
+    arrivals, labels, (arrival_count, count) = chain.labels[step], chain.labels[step + 1], counts
+    machine, parent = shop.modes[mode].machine, 0
+    leader = graph.down.machine[seek(timing, chain, machine, arrivals[0].worked)]
+    for _ in range(LOADS_TRIED):
+        if leader >= len(graph.order):
+            break
+        last = last_in_load(graph, leader)
+        twin = twin_of(shop, op, shop.modes[graph.mode[leader]].load_kind, boolean(True))
+        twin = twin if timing.rules.follows[leader] < 0 else NONE
+        while parent + 1 < arrival_count and arrivals[parent + 1].worked <= slots[leader].start:
+            parent += 1
+        is_roomy = twin != NONE and fill_of(shop, graph, last) + shop.modes[twin].fill <= FULL
+        for index in range(parent, min(parent + 2, arrival_count) if is_roomy else 0):
+            duration = max(shop.modes[twin].duration, graph.duration[leader])
+            start = max(slots[leader].start, arrivals[index].worked)
+            if start >= slots[leader].end:
+                break
+            delayed = start + duration - graph.duration[leader]
+            cost = delay_cost(timing, chain.prices, urgency.overrun_price, leader, delayed)
+            cost += chain.settings[0].idle * (delayed - slots[leader].start) + arrivals[index].cost
+            cost += chain.settings[0].calm_price * _disturbance(timing, op, machine, last)
+            end = end_time(calendars, machine, start + duration, duration)
+            place, count = _add_label(
+                labels, count, end, cost + penalty(urgency, end) + urgency.haste * end
+            )
+            if place >= 0:
+                label = labels[place]
+                label.cost, label.parent, label.before, label.joins = cost, index, last, True
+        leader = graph.down.machine[last]
+    return count
 
 
 @inline
@@ -187,10 +232,17 @@ def insert(timing: Timing, chain: Chain, first: int, last: int) -> bool:
             if shop.modes[mode].is_quickest:
                 count = _extend(timing, chain, uint32(op), mode, op - first, counts, own)
                 counts = counts[0], count
+                if shop.modes[mode].load_kind:
+                    count = _extend_by_joining(
+                        timing, chain, uint32(op), mode, op - first, counts, own
+                    )
+                    counts = counts[0], count
     index = count - 1
     for op in range(last, first - 1, -1):
         label = chain.labels[op - first + 1, index]
         if not relocate(timing, uint32(op), label.before):
+            return False
+        if label.joins and not regroup(timing, uint32(op), boolean(True)):
             return False
         index = label.parent
     return True

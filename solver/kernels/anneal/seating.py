@@ -6,7 +6,7 @@ import numpy as np
 from numba import boolean, int64, uint32
 
 from solver.kernels.anneal.chain import Chain
-from solver.kernels.arrays import NONE
+from solver.kernels.arrays import NONE, Array
 from solver.kernels.jit import inline, inner
 from solver.kernels.rng import uniform
 from solver.kernels.timing.changes import limbo, put, put_seat
@@ -58,25 +58,40 @@ def _own_cost(timing: Timing, chain: Chain, op: int, end: int) -> float:
 def _change_cost(timing: Timing, chain: Chain, op: int, unit: int) -> float:
     """A calm replan keeps the person. Among equals, chance decides."""
     baseline, settings = timing.rules.baseline, chain.settings[0]
-    is_other = len(baseline) > 0 and NONE != baseline[op].person != unit
+    is_other = len(baseline) > 0 and NONE != baseline[op].person != unit != NONE
     noise = settings.move_temperature * uniform(chain.rng)
     return noise + (settings.calm_price * baseline[op].price if is_other else 0.0)
 
 
 @inline
+def _is_among(seats: Array, taken: Array, unit: int) -> bool:
+    is_among = False
+    for seat in taken:
+        is_among |= seats[seat].unit == unit
+    return is_among
+
+
+@inline
 def _best_seat(
-    timing: Timing, chain: Chain, op: int, mode: Any, use: Any, time: int
+    timing: Timing, chain: Chain, op: int, mode: Any, taken: Array, time: int
 ) -> tuple[float, float, int, int]:
     """Return the cost to others and to `op`, the seat to follow, and the start.
+
+    This is for the use after those whose seats to follow are `taken`.
 
     It passes only work that begins before `op` would end, which therefore cannot depend on it.
     """
     graph, calendars, seats = timing.graph, timing.rules.calendars, timing.graph.seats
     best, earliest = (np.inf, 0.0, uint32(0), time), run_from(calendars, mode, time)
-    least_own = _own_cost(timing, chain, op, earliest[2])
+    least_own, use = (
+        _own_cost(timing, chain, op, earliest[2]),
+        timing.shop.uses[mode.uses + len(taken)],
+    )
     for unit in range(int64(use.first), int64(use.stop)):
+        if _is_among(seats, taken, unit):
+            continue
         before = _seek_seat(timing, chain, unit, earliest[0])
-        change, own = _change_cost(timing, chain, op, unit), least_own
+        change, own = _change_cost(timing, chain, op, NONE if len(taken) else unit), least_own
         start, freed, end = earliest
         for _ in range(MAX_GAPS):
             after = seats[graph.down.seat[before]]
@@ -97,15 +112,19 @@ def _seat(timing: Timing, chain: Chain, op: int) -> bool:
     shop, graph, calendars = timing.shop, timing.graph, timing.rules.calendars
     ready = time_of(calendars, graph.machine[op], timing.slots[op].start)
     least, best, (trying, chosen) = np.inf, graph.mode[op], (chain.seats[0], chain.seats[1])
+    present, after = shop.modes[best], graph.down.machine[op]
+    is_shared = graph.has_loads and (present.is_joining or graph.leader[after] == op)
     for index in range(shop.mode_start[op], shop.mode_start[op + 1]):
         mode, time, cost, own = shop.modes[index], ready, 0.0, 0.0
-        if mode.machine != graph.machine[op]:
+        if mode.machine != present.machine or mode.is_joining != present.is_joining:
+            continue
+        if is_shared and mode.load_kind != present.load_kind:
             continue
         if mode.uses == mode.uses_stop:
             own = _own_cost(timing, chain, op, run_from(calendars, mode, ready)[2])
-        for use in range(mode.uses, mode.uses_stop):
-            more, own, before, time = _best_seat(timing, chain, op, mode, shop.uses[use], time)
-            trying[use - mode.uses], cost = before, cost + more
+        for seat in range(int64(mode.uses_stop - mode.uses)):
+            more, own, before, time = _best_seat(timing, chain, op, mode, trying[:seat], time)
+            trying[seat], cost = before, cost + more
         if cost + own < least:
             least, best, trying, chosen = cost + own, uint32(index), chosen, trying
     put(timing, op, graph.up.machine[op], best)

@@ -12,7 +12,7 @@ from numba import boolean, int64, uint32
 from solver.kernels.arrays import NEVER, Array, Rules, Shop, copy_into, record
 from solver.kernels.construct.floor import STATION, Floor, clear, fit, new_floor, place
 from solver.kernels.jit import inline, kernel
-from solver.kernels.timing.modes import arrival_of, completion_of, run_from
+from solver.kernels.timing.modes import arrival_of, completion_of, ready_in, run_from, sent_from
 from solver.kernels.timing.score import with_job
 
 PAUSED, FOUND, EXHAUSTED = range(3)
@@ -45,7 +45,7 @@ def _take(shop: Shop, rules: Rules, tree: Tree, depth: int) -> bool:
         is_due &= tree.is_placed[shop.into.arcs[index].other]
     if tree.is_placed[op] or not is_due:
         return False
-    arrival = arrival_of(shop, floor.end, op)
+    arrival = arrival_of(shop, floor.end, floor.sent, op)
     found = fit(shop, rules, floor, op, shop.modes[branch.mode], arrival, boolean(False))
     if 0 <= rules.pin[op] < found.start or (depth and found.start < tree.branches[depth - 1].start):
         return False
@@ -58,16 +58,21 @@ def _take(shop: Shop, rules: Rules, tree: Tree, depth: int) -> bool:
 @inline
 def _bound(shop: Shop, rules: Rules, tree: Tree, now: int) -> tuple[float, int, int]:
     """Return the value, no disturbance and the makespan, if the rest never had to queue."""
-    ends, value, longest = tree.floor.end, 0.0, 0
+    ends, sent, calendars, value, longest = tree.floor.end, tree.floor.sent, rules.calendars, 0.0, 0
     for op in tree.order:
         if not tree.is_placed[op]:
-            time, ends[op] = max(now, arrival_of(shop, ends, op)[0]), NEVER
+            time, ends[op], sent[op] = max(now, arrival_of(shop, ends, sent, op)[0]), NEVER, NEVER
             if 0 <= rules.pin[op] < time:
                 return np.inf, 0, NEVER
             for index in range(shop.mode_start[op], shop.mode_start[op + 1]):
                 mode = shop.modes[index]
                 ready = max(time, tree.floor.stations[mode.machine].free)
-                ends[op] = min(ends[op], run_from(rules.calendars, mode, ready)[2])
+                ready = ready_in(shop, calendars, ends, op, mode, ready)
+                start, _, end = run_from(calendars, mode, ready)
+                ends[op], sent[op] = (
+                    min(ends[op], end),
+                    min(sent[op], sent_from(calendars, mode, start, end)),
+                )
         longest = max(longest, ends[op])
     for job in range(len(shop.jobs)):
         value = with_job(rules.objective, value, shop.jobs[job], completion_of(shop, ends, job))

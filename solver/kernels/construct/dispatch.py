@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numba import boolean, int64, uint32
 
-from solver.kernels.arrays import NONE, Array, Rules, Shop, record
+from solver.kernels.arrays import NEVER, NONE, Array, Rules, Shop, record
 from solver.kernels.construct.floor import (
     Floor,
     best_mode,
@@ -15,12 +15,14 @@ from solver.kernels.construct.floor import (
     reach_pin,
     try_mode,
 )
+from solver.kernels.construct.loading import join
 from solver.kernels.heap import ENTRY, push, remove
 from solver.kernels.jit import inline, kernel, part
 from solver.kernels.timing.hours import setup_time, time_of, worked_by
-from solver.kernels.timing.modes import arrival_of
+from solver.kernels.timing.modes import arrival_of, twin_of
 
 LOOK_AHEAD = 511  # how many of the first entries of a queue compete on more than their key
+LOAD_TRIES = 200
 
 # A machine's heap begins at `first`. While it is `awake`, an event is due for it when it `wakes`.
 QUEUE = record(i8="first waiting wakes awake")
@@ -133,6 +135,31 @@ def _serve(
     return int64(NONE)
 
 
+@part
+def _fill_load(
+    shop: Shop, rules: Rules, floor: Floor, queues: Queues, machine: int, placed: int
+) -> int:
+    """Add what waits to the load that has just begun, by its keys. Returns how many are placed."""
+    queue, tried = queues.machines[machine], (-NEVER, int64(0))
+    load = shop.modes[floor.plan.mode[floor.stations[machine].last]].load_kind
+    for _ in range(LOAD_TRIES if load else 0):
+        best = NEVER, int64(NONE)
+        for entry in queues.entries[queue.first : queue.first + min(queue.waiting, LOOK_AHEAD)]:
+            op, rank = queues.op_of[entry.item], (entry.key, int64(entry.item))
+            if (
+                tried < rank < best
+                and queues.offers[op]
+                and twin_of(shop, op, load, boolean(True)) >= 0
+            ):
+                best = rank
+        if best[1] == NONE:
+            break
+        op, tried = queues.op_of[best[1]], best
+        if join(shop, rules, floor, op, int64(machine), boolean(True)):
+            floor.plan.order[placed], placed, queues.offers[op] = op, placed + 1, 0
+    return placed
+
+
 @inline
 def _wake(rules: Rules, floor: Floor, queues: Queues, events: int, machine: int, time: int) -> int:
     queue = queues.machines[machine]
@@ -158,7 +185,7 @@ def _expect(shop: Shop, floor: Floor, queues: Queues, events: int, op: int) -> i
     """Add the event of an operation's arrival, once all its predecessors are placed."""
     if queues.awaited[op]:
         return events
-    push(queues.events, events, arrival_of(shop, floor.end, op)[0], int64(op))
+    push(queues.events, events, arrival_of(shop, floor.end, floor.sent, op)[0], int64(op))
     return events + 1
 
 
@@ -167,29 +194,32 @@ def dispatch(
     shop: Shop, rules: Rules, floor: Floor, queues: Queues, policy: Policy, stop: Array
 ) -> None:
     """Place every operation on the floor, unless stopped."""
-    size, events, placed = len(floor.start), int64(0), 0
+    size, events, placed = len(floor.start), int64(0), int64(0)
     open_floor(shop, rules, floor)
     for op in range(size):
         events = _expect(shop, floor, queues, events, uint32(op))
     while events and not stop[0]:
-        time, item, done = queues.events[0].key, queues.events[0].item, int64(NONE)
+        time, item, first = queues.events[0].key, queues.events[0].item, placed
         remove(queues.events, events, int64(0))
         events -= 1
         if item >= size:
             machine = uint32(item - size)
             queues.machines[machine].awake = 0
             done = _serve(shop, rules, floor, queues, policy, machine, time)
+            if done != NONE:
+                floor.plan.order[placed], placed = done, placed + 1
+                if shop.has_loads:
+                    placed = _fill_load(shop, rules, floor, queues, machine, placed)
             events = _wake(rules, floor, queues, events, machine, time)
         elif rules.pin[item] >= 0:
             reach_pin(floor, item, time)
-            done = item
+            floor.plan.order[placed], placed = item, placed + 1
         else:
             for mode in range(int64(shop.mode_start[item]), int64(shop.mode_start[item + 1])):
                 if shop.modes[mode].is_quickest:
                     _enqueue(shop, queues, policy, item, mode, time)
                     events = _wake(rules, floor, queues, events, shop.modes[mode].machine, time)
-        if done != NONE:
-            floor.plan.order[placed], placed = done, placed + 1
-            for index in range(shop.out.start[done], shop.out.start[done + 1]):
+        for begun in floor.plan.order[first:placed]:
+            for index in range(shop.out.start[begun], shop.out.start[begun + 1]):
                 queues.awaited[shop.out.arcs[index].other] -= 1
                 events = _expect(shop, floor, queues, events, shop.out.arcs[index].other)

@@ -8,10 +8,17 @@ from typing import Any, NamedTuple
 import numpy as np
 from numba import boolean, int64, uint32
 
-from solver.kernels.arrays import NEVER, NONE, Array, Plan, Rules, Shop, new_plan, record
+from solver.kernels.arrays import MODE, NEVER, NONE, Array, Plan, Rules, Shop, new_plan, record
 from solver.kernels.jit import inline, inner
 from solver.kernels.timing.hours import setup_time, time_of, worked_by
-from solver.kernels.timing.modes import after_work, arrival_of, expected_start, run_from
+from solver.kernels.timing.modes import (
+    after_work,
+    arrival_of,
+    expected_start,
+    ready_in,
+    run_from,
+    sent_from,
+)
 
 STATION = record(i8="free", u4="last next_pin")  # a resource
 BOOKING = record(i8="start end", u4="op resource")  # of a resource, by a pin
@@ -24,7 +31,10 @@ class Floor(NamedTuple):
     bookings: Array
     plan: Plan
     start: Array
+    sent: Array  # when the first pieces leave
     end: Array
+    mate: Array  # the one before it in its load, or itself. After those, what was placed last.
+    load_mode: Array  # that of the load that is being joined
 
 
 class Fit(NamedTuple):
@@ -32,6 +42,7 @@ class Fit(NamedTuple):
 
     start: int
     freed: int
+    sent: int
     end: int
     cause: int  # the operation that is the last to let it start, or a higher number
     setup: int
@@ -47,8 +58,11 @@ def new_floor(shop: Shop, pins: Plan | None = None, bookings: Array | None = Non
         np.zeros(shop.resource_count, STATION),
         bookings[np.argsort(bookings["resource"], kind="stable")],
         pins.copy() if pins else new_plan(shop),
-        np.zeros(size, np.int64),
-        np.zeros(size, np.int64),
+        start=np.zeros(size, np.int64),
+        sent=np.zeros(size, np.int64),
+        end=np.zeros(size, np.int64),
+        mate=np.arange(size + 1, dtype=np.uint32),
+        load_mode=np.zeros(1, MODE),
     )
 
 
@@ -75,7 +89,9 @@ def open_floor(shop: Shop, rules: Rules, floor: Floor) -> None:
         booking = floor.bookings[index]
         floor.stations[booking.resource].next_pin = index
         if booking.resource < shop.machine_count and booking.start < NEVER:
-            floor.start[booking.op], floor.end[booking.op] = booking.start, booking.end
+            op, mode = booking.op, shop.modes[floor.plan.mode[booking.op]]
+            floor.start[op], floor.end[op] = booking.start, booking.end
+            floor.sent[op] = sent_from(rules.calendars, mode, booking.start, booking.end)
     for machine in range(shop.machine_count):
         station = floor.stations[machine]
         station.free = rules.now
@@ -86,23 +102,32 @@ def open_floor(shop: Shop, rules: Rules, floor: Floor) -> None:
 
 
 @inline
-def _unit_for(floor: Floor, use: Any, time: int, length: int) -> int:
+def _is_among(units: Array, unit: int) -> bool:
+    is_among = False
+    for other in units:
+        is_among |= other == unit
+    return is_among
+
+
+@inline
+def unit_for(floor: Floor, use: Any, taken: Array, time: int, length: int) -> int:
     """Return the unit that came free last before a time, or else that comes free first after it."""
-    best, least, has_pins = int64(use.first), NEVER, len(floor.bookings) > len(floor.stations)
+    best, least, has_pins = int64(use.first), NEVER + 1, len(floor.bookings) > len(floor.stations)
     for unit in range(int64(use.first), use.stop if use.stop > use.first + 1 else use.first):
         free = floor.stations[uint32(unit)].free
         if has_pins:
             booking = floor.bookings[floor.stations[uint32(unit)].next_pin]
             free = max(free, booking.end) if max(free, time) + length > booking.start else free
         rank = free if free > time else time - free
-        best, least = (unit, rank) if rank < least else (best, least)
+        if rank < least and not _is_among(taken, unit):
+            best, least = unit, rank
     return best
 
 
 @inner
 def _hedged_start(shop: Shop, rules: Rules, floor: Floor, op: int, machine: int, free: int) -> int:
     calendars, scatter = rules.calendars, shop.operations[op].scatter
-    arrival = worked_by(calendars, machine, arrival_of(shop, floor.end, op)[0])
+    arrival = worked_by(calendars, machine, arrival_of(shop, floor.end, floor.sent, op)[0])
     start = expected_start(worked_by(calendars, machine, free), arrival, scatter)
     return time_of(calendars, machine, start)
 
@@ -113,7 +138,7 @@ def fit(
 ) -> Fit:
     """Time an operation behind all that its resources have so far. It gets units if it has none."""
     calendars, machine, (time, cause) = rules.calendars, floor.stations[mode.machine], arrival
-    free, setup = machine.free, int64(0)
+    free, setup, time = machine.free, int64(0), ready_in(shop, calendars, floor.end, op, mode, time)
     if len(rules.setups.listed):
         setup = setup_time(rules.setups, mode.machine, machine.last, op)
         free = max(free, rules.now * (rules.pin[op] < 0))
@@ -123,16 +148,18 @@ def fit(
         time = max(time, _hedged_start(shop, rules, floor, op, mode.machine, free))
     for index in range(mode.uses, mode.uses_stop):
         seat, use = uint32(shop.seat_start[op] + index - mode.uses), shop.uses[index]
-        if not (has_units and use.first <= floor.plan.unit[seat] < use.stop):
+        taken, own = floor.plan.unit[shop.seat_start[op] : seat], floor.plan.unit[seat]
+        if not (has_units and use.first <= own < use.stop) or _is_among(taken, own):
             length = mode.attended if use.is_attended else mode.duration
-            floor.plan.unit[seat] = _unit_for(floor, use, time, length)
+            floor.plan.unit[seat] = unit_for(floor, use, taken, time, length)
         unit = floor.stations[uint32(floor.plan.unit[seat])]
         time, cause = (unit.free, int64(unit.last)) if unit.free > time else (time, cause)
     (start, freed, end), stall = run_from(calendars, mode, time), int64(0)
     if freed - start > mode.attended and mode.together != mode.alone:
         stall = worked_by(calendars, mode.alone, freed) - worked_by(calendars, mode.alone, start)
         stall -= mode.attended
-    return Fit(start, freed, end, cause, setup, stall)
+    sent = sent_from(calendars, mode, start, end) if shop.has_overlaps else end
+    return Fit(start, freed, sent, end, cause, setup, stall)
 
 
 @inline
@@ -177,7 +204,7 @@ def best_mode(shop: Shop, rules: Rules, floor: Floor, op: int, machine: int, arr
     best, least = int64(NONE), NEVER
     for index in range(int64(shop.mode_start[op]), int64(shop.mode_start[op + 1])):
         mode = shop.modes[index]
-        if machine != NONE and mode.machine != machine:
+        if (machine != NONE and mode.machine != machine) or mode.is_joining:
             continue
         if mode.is_plain and mode.machine == machine and best == NONE:
             return index
@@ -193,6 +220,7 @@ def best_mode(shop: Shop, rules: Rules, floor: Floor, op: int, machine: int, arr
 @inline
 def place(shop: Shop, floor: Floor, op: int, mode: int, found: Fit) -> None:
     floor.plan.mode[op], floor.start[op], floor.end[op] = mode, found.start, found.end
+    floor.sent[op], floor.mate[len(floor.start)] = found.sent, op
     occupy(shop, floor, op, shop.modes[mode], found.freed, found.end)
 
 
@@ -216,3 +244,4 @@ def place_past_pins(
 def reach_pin(floor: Floor, op: int, arrival: int) -> None:
     """A pin has its times already. If it is missed, they slide so that the order stays right."""
     floor.start[op], floor.end[op] = max(floor.start[op], arrival), max(floor.end[op], arrival)
+    floor.sent[op] = max(floor.sent[op], arrival)

@@ -10,6 +10,7 @@ from numba import boolean, int64, uint32
 
 from solver.kernels.arrays import NEVER, NONE, Array, Rules, Shop
 from solver.kernels.construct.floor import Floor, fit, pin_in_the_way, place_past_pins, reach_pin
+from solver.kernels.construct.loading import join
 from solver.kernels.heap import push, remove
 from solver.kernels.jit import inline, kernel, part
 from solver.kernels.timing.modes import arrival_of
@@ -58,8 +59,12 @@ def _best_bid(
     for index in range(first, int64(shop.mode_start[op + 1])):
         mode = shop.modes[index]
         price = policy.slowness_price * (mode.duration - shop.modes[first].duration)
-        wage = policy.wages[shop.uses[mode.uses].first] * mode.attended if mode.attended else 0.0
-        if _ready(shop, floor, mode, arrival) + mode.duration + price + wage >= least:
+        is_staffed = mode.attended and not mode.is_joining
+        wage = policy.wages[shop.uses[mode.uses].first] * mode.attended if is_staffed else 0.0
+        if (
+            mode.is_joining
+            or _ready(shop, floor, mode, arrival) + mode.duration + price + wage >= least
+        ):
             continue
         found = fit(shop, rules, floor, op, mode, (arrival, int64(0)), boolean(False))
         price += policy.setup_price * found.setup + policy.stall_price * found.stall
@@ -75,6 +80,17 @@ def _best_bid(
     return key, int64(best)
 
 
+@inline
+def _joins_any(shop: Shop, rules: Rules, floor: Floor, op: int) -> bool:
+    """Put an operation into a load that it does not delay, if there is one."""
+    for index in range(shop.mode_start[op], shop.mode_start[op + 1]):
+        mode = shop.modes[index]
+        is_open = mode.load_kind and mode.is_quickest
+        if is_open and join(shop, rules, floor, op, int64(mode.machine), boolean(False)):
+            return True
+    return False
+
+
 @kernel
 def dispatch_list(
     shop: Shop, rules: Rules, floor: Floor, policy: ListPolicy, backlog: Backlog, stop: Array
@@ -88,19 +104,20 @@ def dispatch_list(
             size, admitted = size + 1, admitted + 1
         op, due = uint32(heap[0].item), heap[0].key
         remove(heap, size, int64(0))
-        size, arrival = size - 1, arrival_of(shop, floor.end, op)[0]
+        size, arrival = size - 1, arrival_of(shop, floor.end, floor.sent, op)[0]
         bid, mode = float(arrival), int64(NONE)
-        if rules.pin[op] < 0:
+        has_joined = shop.has_loads and rules.pin[op] < 0 and _joins_any(shop, rules, floor, op)
+        if rules.pin[op] < 0 and not has_joined:
             bid, mode = _best_bid(shop, rules, floor, policy, op, arrival)
         key = int64(min(bid * policy.precision, 1.0 * NEVER))
-        if key > due and (due == -NEVER or (size and key > heap[0].key)):
+        if not has_joined and key > due and (due == -NEVER or (size and key > heap[0].key)):
             push(heap, size, key, int64(op))
             size += 1
             continue
-        if mode == NONE:
+        if rules.pin[op] >= 0:
             reach_pin(floor, op, arrival)
             room -= 1
-        else:
+        elif not has_joined:
             place_past_pins(shop, rules, floor, op, mode, (arrival, int64(NEVER)), boolean(False))
         floor.plan.order[placed], placed = op, placed + 1
         for index in range(shop.out.start[op], shop.out.start[op + 1]):

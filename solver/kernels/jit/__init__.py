@@ -1,5 +1,5 @@
 """Compiling the kernels, and keeping what has been compiled."""
 
-from solver.kernels.jit.decorators import inline, inner, kernel, part
+from solver.kernels.jit.decorators import apart, inline, inner, kernel, part
 
-__all__ = ["inline", "inner", "kernel", "part"]
+__all__ = ["apart", "inline", "inner", "kernel", "part"]

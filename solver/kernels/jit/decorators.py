@@ -49,6 +49,11 @@ def part(function: Function) -> Function:
     return cast(Function, Jitted(function, "no_cpython_wrapper", inline="always"))
 
 
+def apart(function: Function) -> Function:
+    """Keep a large function out of its callers. An `inner` one would go into `inline` ones."""
+    return cast(Function, Jitted(function, "no_cpython_wrapper", forceinline=False))
+
+
 class Jitted:
     """A function, with one numba dispatcher for each set of internals that it was tried with."""
 

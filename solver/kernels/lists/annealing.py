@@ -53,6 +53,7 @@ def _undo(chain: ListChain, first: int, stop: int) -> None:
         op = chain.kept.order[uint32(place)]
         slot, floor.plan.order[uint32(place)], chain.place[op] = chain.slots[op], op, place
         floor.start[op], floor.end[op], floor.plan.mode[op] = slot.start, slot.end, slot.mode
+        floor.sent[op] = slot.sent
         for seat in range(seat_start[op], seat_start[op + 1]):
             floor.plan.unit[seat] = chain.kept.unit[seat]
 

@@ -15,7 +15,7 @@ SETTINGS = record(
 PROGRESS = record(i8="moves trials infeasibility makespan path_length is_infeasible", f8="energy")
 # `cause` is the operation that was the last to let it start. `needed` is when its successors
 # need it done.
-SLOT = record(i8="start freed end arrival latest needed setup work cause", u4="mode")
+SLOT = record(i8="start freed sent end arrival latest needed setup work cause", u4="mode")
 # An operation's turn on its machine, or after those a seat's on a unit that has no twin.
 TURN = record(i8="until", u4="place next")
 HEAD = record(i8="latest", u4="turn")

@@ -38,10 +38,10 @@ def decode(chain: ListChain, span: Span, leeway: int, is_kept: bool) -> Decoded:
         work += slots[op].work
     for place in range(span.first, len(order)):
         op = order[uint32(place)]
-        slot, arrival = slots[op], arrival_of(shop, floor.end, op)
+        slot, arrival = slots[op], arrival_of(shop, floor.end, floor.sent, op)
         mode = shop.modes[modes[op]]
         found = fit(shop, rules, floor, op, mode, arrival, boolean(False))
-        start, freed, end, cause, setup, stall = found
+        start, freed, floor.sent[op], end, cause, setup, stall = found
         occupy(shop, floor, op, mode, freed, end)
         floor.start[op], floor.end[op], work = start, end, work + setup + stall + mode.duration
         if place > span.last and start - slot.latest > leeway:
@@ -50,6 +50,7 @@ def decode(chain: ListChain, span: Span, leeway: int, is_kept: bool) -> Decoded:
         if is_kept:
             chain.kept.order[place], chain.place[op], slot.mode = op, place, modes[op]
             slot.start, slot.freed, slot.end, slot.arrival = start, freed, end, arrival[0]
+            slot.sent = found.sent
             slot.cause, slot.setup, slot.work = cause, setup, setup + stall + mode.duration
     for op in rules.pinned:
         infeasibility += floor.start[op] - rules.pin[op]

@@ -3,17 +3,21 @@
 from numba import boolean, int64, uint32
 
 from solver.kernels.arrays import NONE
-from solver.kernels.jit import inline, inner
+from solver.kernels.jit import apart, inline, inner
 from solver.kernels.timing.evaluator import Timing, retime
 from solver.kernels.timing.graph import (
+    Graph,
     assign,
+    lead_from,
     link,
     machine_of,
+    merge,
     mode_on,
     move,
     move_seat,
     seat_sentinel,
 )
+from solver.kernels.timing.modes import twin_of
 
 
 @inline
@@ -33,26 +37,33 @@ def _note(timing: Timing, change: tuple[int, int, int, bool], nodes: tuple[int, 
         tally.touched += 1
 
 
-@inner
+@apart
 def put(timing: Timing, op: int, before: int, mode: int) -> bool:
     """Put `op` after a node, in a mode. False, with nothing changed, if that would close a cycle.
 
-    In limbo an operation keeps its precedences and its duration, but waits for no machine.
+    In limbo an operation keeps its precedences and its duration, but waits for no machine. One
+    that changes its place must be alone. One that stays may join the load before it, or leave it.
     """
-    graph = timing.graph
+    graph, modes = timing.graph, timing.shop.modes
     old_before, old_after, old_mode = graph.up.machine[op], graph.down.machine[op], graph.mode[op]
     if before == limbo(timing, op):
         link(graph, old_before, old_after)
         graph.up.machine[op] = graph.down.machine[op] = before
     elif before != old_before and move(graph, op, before)[0] == NONE:
         return False
-    assign(timing.shop, graph, op, mode)
     nodes = op, old_after, graph.down.machine[op]
+    if graph.has_loads and modes[mode].is_joining != modes[old_mode].is_joining:
+        nodes = op, old_after, before
+        if not modes[mode].is_joining:
+            lead_from(graph, op, op)
+        elif not merge(timing.shop, graph, op):
+            return False
+    assign(timing.shop, graph, op, mode)
     _note(timing, (op, old_before, old_mode, boolean(False)), nodes)
     return True
 
 
-@inner
+@apart
 def put_seat(timing: Timing, seat: int, before: int) -> bool:
     """Put a seat after another. False, with nothing changed, if that would close a cycle."""
     graph, seats = timing.graph, timing.graph.seats
@@ -65,12 +76,66 @@ def put_seat(timing: Timing, seat: int, before: int) -> bool:
 
 
 @inline
-def relocate(timing: Timing, op: int, before: int) -> bool:
-    """Vacate an operation's seats, and put it after a node in its quickest mode there."""
-    graph, mode = timing.graph, timing.graph.mode[op]
+def _vacate(timing: Timing, op: int) -> None:
+    graph = timing.graph
     for seat in range(graph.seat_start[op], graph.seat_start[op + 1]):
         if graph.seats[seat].unit != NONE:
             put_seat(timing, uint32(seat), seat_sentinel(graph, int64(NONE)))
+
+
+@apart
+def regroup(timing: Timing, op: int, joins: bool) -> bool:
+    """Let an operation and the rest of its load join the load before them, or part from it."""
+    shop, graph, before = timing.shop, timing.graph, timing.graph.up.machine[op]
+    if before >= len(graph.order) or timing.rules.follows[op] >= 0:
+        return False
+    load, has_members = (
+        shop.modes[graph.mode[before]].load_kind,
+        graph.leader[graph.down.machine[op]] == op,
+    )
+    twin = twin_of(shop, op, load, joins)
+    if twin == NONE or (has_members and shop.modes[graph.mode[op]].load_kind != load):
+        return False
+    _vacate(timing, op)
+    return put(timing, op, before, uint32(twin))
+
+
+@inline
+def last_in_load(graph: Graph, node: int) -> int:
+    while graph.leader[graph.down.machine[node]] != graph.down.machine[node]:
+        node = graph.down.machine[node]
+    return node
+
+
+@apart
+def _relocate_among_loads(timing: Timing, op: int, before: int) -> bool:
+    """The rest of its load stays together. It goes after the whole of another, and alone."""
+    shop, graph, after = timing.shop, timing.graph, timing.graph.down.machine[op]
+    is_member, has_next = graph.leader[op] != op, graph.leader[after] != after
+    if has_next and not regroup(timing, after, boolean(False)):
+        return False
+    if is_member and not regroup(timing, op, boolean(False)):
+        return False
+    if is_member and has_next:
+        put(timing, op, limbo(timing, op), graph.mode[op])
+        regroup(timing, after, boolean(True))
+    mode = graph.mode[op]
+    if before != limbo(timing, op):
+        before, machine = last_in_load(graph, before), machine_of(graph, before)
+        if (
+            machine != graph.machine[op] or not shop.modes[mode].load_kind
+        ):  # else it keeps its people
+            mode = uint32(mode_on(shop, op, machine))
+    return put(timing, op, before, mode)
+
+
+@inline
+def relocate(timing: Timing, op: int, before: int) -> bool:
+    """Vacate an operation's seats, and put it after a node in its quickest mode there."""
+    graph, mode = timing.graph, timing.graph.mode[op]
+    _vacate(timing, op)
+    if graph.has_loads:
+        return _relocate_among_loads(timing, op, before)
     if before != limbo(timing, op):
         mode = uint32(mode_on(timing.shop, op, machine_of(graph, before)))
     return put(timing, op, before, mode)

@@ -5,9 +5,10 @@ from typing import NamedTuple
 import numpy as np
 from numba import boolean, int64, uint8, uint32, uint64
 
-from solver.kernels.arrays import NONE, Array, Plan, Precedences, Shop, copy_into, record
-from solver.kernels.jit import inline, inner
+from solver.kernels.arrays import FULL, NONE, Array, Plan, Precedences, Shop, copy_into, record
+from solver.kernels.jit import apart, inline, inner
 from solver.kernels.rng import below
+from solver.kernels.timing.modes import twin_of
 
 # The operations' seats are followed by a sentinel for each resource, and one for vacant seats.
 SEAT = record(i8="taken freed", u4="op", i4="unit")
@@ -41,9 +42,11 @@ class Graph(NamedTuple):
     seats: Array
     order: Array
     place: Array
+    leader: Array  # of each node's load. What is alone leads itself.
     marked: Array  # all zero between kernels
     scratch: Array
     is_general: bool  # otherwise the neighbours `job` and `machine` are all that work waits for
+    has_loads: bool
 
 
 def new_graph(shop: Shop) -> Graph:
@@ -68,9 +71,11 @@ def new_graph(shop: Shop) -> Graph:
         seats=seats,
         order=np.zeros(size, np.uint32),
         place=np.full(nodes, size, np.uint32),
+        leader=np.arange(nodes, dtype=np.uint32),
         marked=np.zeros(nodes, np.uint8),
         scratch=np.zeros(2 * size + 1, np.uint32),
-        is_general=shop.has_links or not shop.modes["is_plain"].all(),
+        is_general=shop.has_links or shop.has_loads or not shop.modes["is_plain"].all(),
+        has_loads=shop.has_loads,
     )
 
 
@@ -124,9 +129,49 @@ def _insert_seat(graph: Graph, seat: int, before: int) -> None:
     _link_seats(graph, before, seat)
 
 
+@inline
+def fill_of(shop: Shop, graph: Graph, last: int) -> float:
+    """Return how full a load is, up to one of its operations."""
+    fill = shop.modes[graph.mode[last]].fill
+    while graph.leader[last] != last:
+        last = graph.up.machine[last]
+        fill += shop.modes[graph.mode[last]].fill
+    return fill
+
+
+@inline
+def _can_join(shop: Shop, graph: Graph, plan: Plan, op: int) -> bool:
+    """Does the last operation so far suit the load before it, and wait for nothing later?"""
+    mode, before, size = shop.modes[plan.mode[op]], graph.up.machine[op], len(graph.order)
+    if before >= size or shop.modes[graph.mode[before]].load_kind != mode.load_kind:
+        return False
+    can_join, place = (
+        fill_of(shop, graph, before) + mode.fill <= FULL,
+        graph.place[graph.leader[before]],
+    )
+    for index in range(shop.into.start[op], shop.into.start[op + 1]):
+        can_join &= graph.place[shop.into.arcs[index].other] < place
+    for seat in range(graph.seat_start[op], graph.seat_start[op] + mode.uses_stop - mode.uses):
+        other = graph.seats[graph.up.seat[seat_sentinel(graph, int64(plan.unit[seat]))]].op
+        can_join &= other == size or graph.place[other] < place
+    return can_join
+
+
+@inline
+def _first_unit(shop: Shop, first_use: int, use: int) -> int:
+    """Return the first unit of a pool that a mode's earlier uses leave."""
+    unit = int64(shop.uses[use].first)
+    for earlier in range(int64(first_use), use):
+        unit += shop.uses[earlier].first == shop.uses[use].first
+    return unit
+
+
 @inner
 def load(shop: Shop, graph: Graph, plan: Plan) -> None:
-    """Link each resource's operations in the plan's order. The paths are left stale."""
+    """Link each resource's operations in the plan's order. The paths are left stale.
+
+    An operation that cannot join the load before it leads one of its own.
+    """
     size = len(graph.order)
     for machine in range(shop.machine_count):
         link(graph, uint32(size + machine), uint32(size + machine))
@@ -139,10 +184,21 @@ def load(shop: Shop, graph: Graph, plan: Plan) -> None:
         sentinel = uint32(size + graph.machine[op])
         link(graph, graph.up.machine[sentinel], op)
         link(graph, op, sentinel)
-        mode = shop.modes[plan.mode[op]]
+        mode, is_turned_away = shop.modes[plan.mode[op]], False
+        if shop.has_loads:
+            is_turned_away = mode.is_joining and not _can_join(shop, graph, plan, op)
+            is_member = mode.is_joining and not is_turned_away
+            graph.leader[op] = graph.leader[graph.up.machine[op]] if is_member else op
+        if is_turned_away:
+            assign(shop, graph, op, uint32(twin_of(shop, op, mode.load_kind, boolean(False))))
+            mode = shop.modes[graph.mode[op]]
         for seat in range(graph.seat_start[op], graph.seat_start[op + 1]):
-            is_used = seat + mode.uses < graph.seat_start[op] + mode.uses_stop
-            sentinel = seat_sentinel(graph, int64(plan.unit[seat] if is_used else NONE))
+            use, unit = int64(mode.uses + seat - graph.seat_start[op]), int64(plan.unit[seat])
+            if use >= mode.uses_stop:
+                unit = int64(NONE)
+            elif is_turned_away:
+                unit = _first_unit(shop, mode.uses, use)
+            sentinel = seat_sentinel(graph, unit)
             is_vacant = graph.seats[sentinel].unit == NONE
             _insert_seat(graph, uint32(seat), sentinel if is_vacant else graph.up.seat[sentinel])
 
@@ -226,6 +282,23 @@ def _follows_marked(graph: Graph, behind: Direction, op: int) -> int:
 
 
 @inline
+def _load_follows_marked(graph: Graph, op: int, step: int) -> int:
+    """A leader also waits for all that the rest of its load does."""
+    depends, member = uint8(0), graph.down.machine[op]
+    if step > 0:
+        while graph.leader[member] == op:
+            depends |= _follows_marked(graph, graph.up, member)
+            member = graph.down.machine[member]
+        return depends
+    start, arcs = graph.down.precedences
+    for index in range(start[op], start[op + 1]):
+        depends |= graph.marked[graph.leader[arcs[index].other]]
+    for seat in range(graph.seat_start[op], graph.seat_start[op + 1]):
+        depends |= graph.marked[graph.leader[graph.seats[graph.down.seat[seat]].op]]
+    return depends
+
+
+@inline
 def _carry(
     graph: Graph, behind: Direction, op: int, anchor: int, step: int, is_general: bool
 ) -> bool:
@@ -241,6 +314,8 @@ def _carry(
     for offset in range(1, span):
         node = graph.order[uint32(first + offset * step)]
         by_job = _follows_marked(graph, behind, node) if is_general else marked[behind.job[node]]
+        if is_general and graph.has_loads:
+            by_job |= _load_follows_marked(graph, node, step)
         depends = marked[node] = by_job | marked[behind.machine[node]]
         # Writing to both lists, and advancing one, avoids a branch that cannot be predicted.
         scratch[uint32(kept)] = scratch[uint32(size + carried)] = node
@@ -293,18 +368,63 @@ def move(graph: Graph, op: int, before: int) -> tuple[int, int]:
     return first, last
 
 
+@apart
+def _put_in_order(graph: Graph, before: int, op: int, after: int) -> bool:
+    """Repair the order for one new arc, into or out of `op`. False if that closes a cycle."""
+    return before != op != after and _order_between(graph, before, op, after)[0] != NONE
+
+
 @inline
 def move_seat(graph: Graph, seat: int, before: int) -> bool:
     """Put a seat right after another, on that one's unit. False if that would close a cycle."""
-    seats, old_before = graph.seats, graph.up.seat[seat]
+    seats, old_before, nobody = graph.seats, graph.up.seat[seat], uint32(len(graph.order))
     _link_seats(graph, old_before, graph.down.seat[seat])
     _insert_seat(graph, seat, before)
-    after = graph.down.seat[seat]
-    if _order_between(graph, seats[before].op, seats[seat].op, seats[after].op)[0] != NONE:
+    after, op = graph.down.seat[seat], seats[seat].op
+    earlier, leader, later = seats[before].op, graph.leader[op], graph.leader[seats[after].op]
+    is_after = earlier == nobody or graph.place[earlier] < graph.place[leader]
+    is_after = is_after or _put_in_order(graph, earlier, leader, nobody)
+    if is_after and (
+        graph.place[op] < graph.place[later] or _put_in_order(graph, nobody, op, later)
+    ):
         return True
     _link_seats(graph, before, after)
     _insert_seat(graph, seat, old_before)
     return False
+
+
+@inline
+def lead_from(graph: Graph, op: int, leader: int) -> None:
+    """Give an operation, and the rest of its load after it, another leader."""
+    old = graph.leader[op]
+    while graph.leader[op] == old:
+        graph.leader[op], op = leader, graph.down.machine[op]
+
+
+@apart
+def merge(shop: Shop, graph: Graph, first: int) -> bool:
+    """Make one of a load and the one before it. False if they do not fit, or close a cycle."""
+    before, last, nobody = graph.up.machine[first], first, uint32(len(graph.order))
+    leader, (start, arcs) = graph.leader[before], shop.into
+    while graph.leader[graph.down.machine[last]] == first:
+        last = graph.down.machine[last]
+    if fill_of(shop, graph, before) + fill_of(shop, graph, last) > FULL:
+        return False
+    lead_from(graph, first, leader)
+    op, is_acyclic = first, True
+    while is_acyclic and graph.leader[op] == leader:
+        count = int64(start[op + 1] - start[op])
+        for index in range(count + graph.seat_start[op + 1] - graph.seat_start[op]):
+            if index < count:
+                other = arcs[start[op] + index].other
+            else:
+                other = graph.seats[graph.up.seat[graph.seat_start[op] + index - count]].op
+            if is_acyclic and other != nobody and graph.place[other] >= graph.place[leader]:
+                is_acyclic = _put_in_order(graph, other, leader, nobody)
+        op = graph.down.machine[op]
+    if not is_acyclic:
+        lead_from(graph, first, first)
+    return is_acyclic
 
 
 @inline

@@ -4,13 +4,13 @@ from typing import Any
 
 from numba import int64
 
-from solver.kernels.arrays import NEVER, Array, Calendars, Precedences, Rules, Shop
-from solver.kernels.jit import inline, inner, kernel
+from solver.kernels.arrays import NEVER, NONE, Array, Calendars, Precedences, Rules, Shop
+from solver.kernels.jit import apart, inline, inner, kernel
 from solver.kernels.timing.hours import end_time, time_of, worked_by
 
 
 @inline
-def arrival_of(shop: Shop, ends: Array, op: int) -> tuple[int, int]:
+def arrival_of(shop: Shop, ends: Array, sent: Array, op: int) -> tuple[int, int]:
     """Return when an operation's precedences let it start, and the one that is the last to.
 
     That is no operation if its release comes later.
@@ -18,7 +18,7 @@ def arrival_of(shop: Shop, ends: Array, op: int) -> tuple[int, int]:
     arrival, cause = shop.operations[op].release, int64(len(shop.job_of))
     for index in range(shop.into.start[op], shop.into.start[op + 1]):
         arc = shop.into.arcs[index]
-        time = ends[arc.other] + arc.lag
+        time = (sent[arc.other] if arc.is_overlap else ends[arc.other]) + arc.wait
         arrival, cause = (time, int64(arc.other)) if time >= arrival else (arrival, cause)
     return arrival, cause
 
@@ -88,14 +88,66 @@ def latest_start(calendars: Calendars, mode: Any, freed: int, end: int) -> int:
     return _before_work(calendars, mode.together, freed, mode.attended)
 
 
+@apart
+def sent_from(calendars: Calendars, mode: Any, start: int, end: int) -> int:
+    """Return when the first pieces leave an operation."""
+    if mode.lead == mode.duration:
+        return end
+    attended = min(mode.attended, mode.lead)
+    freed = after_work(calendars, mode.together, start, attended)
+    return after_work(calendars, mode.alone, freed, mode.lead - attended)
+
+
+@apart
+def trailing_start(into: Precedences, calendars: Calendars, ends: Array, op: int, mode: Any) -> int:
+    """Return from when an operation can start, and not run out of the pieces that are sent ahead.
+
+    That is just after the last start from which it would do more than its head too soon.
+    """
+    time, attended = int64(0), min(mode.attended, mode.head + 1)
+    for index in range(into.start[op], into.start[op + 1]):
+        arc = into.arcs[index]
+        time = max(time, ends[arc.other] + arc.wait if arc.is_overlap else 0)
+    if mode.head == 0 or len(calendars.pauses) == 0 or time == 0:
+        return time - mode.head
+    for hours, length in ((mode.alone, mode.head + 1 - attended), (mode.together, attended)):
+        worked = worked_by(calendars, hours, time) - length
+        if worked < 0:
+            return int64(0)
+        time = time_of(calendars, hours, worked) if length else time
+    return time + 1
+
+
+@inline
+def ready_in(shop: Shop, calendars: Calendars, ends: Array, op: int, mode: Any, time: int) -> int:
+    """Return from when an operation can start in a mode, if its first pieces come at some time."""
+    if shop.has_overlaps:
+        return max(time, trailing_start(shop.into, calendars, ends, op, mode))
+    return time
+
+
+@inline
+def twin_of(shop: Shop, op: int, load: int, is_joining: bool) -> int:
+    """Return the mode in which an operation joins such a load, or else leads one. Or NONE."""
+    for index in range(shop.mode_start[op], shop.mode_start[op + 1]):
+        if 0 != load == shop.modes[index].load_kind and shop.modes[index].is_joining == is_joining:
+            return int64(index)
+    return int64(NONE)
+
+
 @kernel
-def time_alone(shop: Shop, rules: Rules, order: Array, starts: Array, ends: Array) -> None:
-    """Write each operation's earliest start and end, if it never had to queue."""
+def time_alone(shop: Shop, rules: Rules, order: Array, times: Array) -> None:
+    """Write each operation's earliest start, sending and end, if it never had to queue."""
+    starts, sent, ends, calendars = times[0], times[1], times[2], rules.calendars
     for op in order:
-        arrival, starts[op], ends[op] = arrival_of(shop, ends, op)[0], NEVER, NEVER
+        arrival = arrival_of(shop, ends, sent, op)[0]
+        starts[op] = sent[op] = ends[op] = NEVER
         for index in range(shop.mode_start[op], shop.mode_start[op + 1]):
-            start, _, end = run_from(rules.calendars, shop.modes[index], arrival)
+            mode = shop.modes[index]
+            ready = ready_in(shop, calendars, ends, op, mode, arrival)
+            start, _, end = run_from(calendars, mode, ready)
             starts[op], ends[op] = min(starts[op], start), min(ends[op], end)
+            sent[op] = min(sent[op], sent_from(calendars, mode, start, end))
 
 
 @kernel

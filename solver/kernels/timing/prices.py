@@ -10,7 +10,7 @@ from typing import Any
 
 from numba import uint32
 
-from solver.kernels.arrays import NEVER, Array, record
+from solver.kernels.arrays import NEVER, Array, Shop, record
 from solver.kernels.jit import inline, inner
 from solver.kernels.timing.changes import limbo
 from solver.kernels.timing.evaluator import Timing, ready_at
@@ -44,16 +44,25 @@ def _price_jobs(timing: Timing, prices: Array, settings: Any) -> None:
 
 
 @inline
+def _waits_for_one(shop: Shop, op: int, ready: int) -> bool:
+    return (
+        shop.into.start[op + 1] == shop.into.start[op] + 1 and ready > shop.operations[op].release
+    )
+
+
+@inline
 def asked_of(timing: Timing, prices: Array, settings: Any, op: int) -> tuple[int, float]:
     """Return by when an operation's successors and its job need it done, and their price."""
     shop, end, needed, flow = timing.shop, timing.graph.up.path[op], settings.horizon, 0.0
-    if not timing.graph.is_general:  # then one step follows, or else the job's sentinel
+    if not (timing.graph.is_general or shop.has_overlaps):  # then one step follows, or a sentinel
         after = prices[timing.graph.down.job[op]]
         return max(min(needed, after.needed - timing.graph.down.lag[op]), end), after.by_job
     for index in range(shop.out.start[op], shop.out.start[op + 1]):
         arc = shop.out.arcs[index]
-        after, lead = prices[arc.other], end + arc.lag - timing.slots[arc.other].ready
-        needed = min(needed, after.needed - arc.lag)
+        after, ready, lag = prices[arc.other], timing.slots[arc.other].ready, arc.lag
+        if arc.is_overlap and _waits_for_one(shop, arc.other, ready):
+            lag = ready - end  # which is exact, for as long as no pause comes between
+        needed, lead = min(needed, after.needed - lag), end + lag - ready
         flow += after.by_job * _share(lead, settings.blur)
     if shop.operations[op].is_sink:
         job, wait = prices[limbo(timing, op)], shop.operations[op].wait
@@ -84,6 +93,21 @@ def _asked_by_units(
     return max(start, timing.slots[op].start), flow
 
 
+@inline
+def _price_load(timing: Timing, prices: Array, settings: Any, leader: int) -> None:
+    """All of a load have its leader's price. It flows on to those that are the last to come."""
+    graph, own, op = timing.graph, prices[leader], leader
+    by_job = own.by_job
+    while graph.leader[op] == leader:
+        slot, other = timing.slots[op], prices[op]
+        other.latest, other.needed, other.price = own.latest, own.needed, own.price
+        other.by_job, other.by_seat = (
+            by_job * _share(slot.arrival - slot.gathered, settings.blur),
+            own.by_seat,
+        )
+        op = graph.down.machine[op]
+
+
 @inner
 def reprice(timing: Timing, prices: Array, settings: Any) -> None:
     """Fill in each operation's prices. A machine's sentinel wants nothing, and has no price."""
@@ -96,19 +120,27 @@ def reprice(timing: Timing, prices: Array, settings: Any) -> None:
         needed, flow = asked_of(timing, prices, settings, op)
         end = max(slot.end, min(follower.wanted, worked_by(calendars, machine, needed)))
         own.latest, flow, seated = end - graph.duration[op], flow + follower.by_machine, 0.0
-        free = timing.slots[graph.up.machine[op]].end + slot.setup
+        free, arrival = (
+            timing.slots[graph.up.machine[op]].end + slot.setup,
+            max(slot.arrival, slot.gathered),
+        )
         if not slot.is_plain:
             own.latest, more = _asked_by_units(timing, prices, settings, op, end)
             flow += more
-            seated = min(1.0, max(0.0, 0.5 + (slot.seated - max(slot.arrival, free)) * sharpness))
+            seated = min(1.0, max(0.0, 0.5 + (slot.seated - max(arrival, free)) * sharpness))
         own.price = flow
         if timing.rules.pin[op] >= 0:
             own.latest, own.price = slot.start, settings.pin_price
             flow = settings.pin_price if slot.infeasibility else 0.0
+        if graph.has_loads and graph.leader[op] != op:
+            own.wanted, own.by_machine = own.latest + graph.duration[op], flow
+            continue
         own.needed, own.wanted = time_of(calendars, machine, own.latest), own.latest - slot.setup
         own.by_seat, flow = flow * seated, flow * (1 - seated)
-        own.by_job = flow * min(1.0, max(0.0, 0.5 + (slot.arrival - free) * sharpness))
+        own.by_job = flow * min(1.0, max(0.0, 0.5 + (arrival - free) * sharpness))
         own.by_machine = flow - own.by_job
+        if graph.has_loads:
+            _price_load(timing, prices, settings, op)
 
 
 @inline
@@ -123,16 +155,21 @@ def end_cost(timing: Timing, prices: Array, overrun_price: float, op: int, end: 
     """Estimate what another end of `op`, in real time, costs by way of its successors and job."""
     shop, graph, ends, cost = timing.shop, timing.graph, timing.graph.up.path, 0.0
     old_end, ends[op] = ends[op], end
+    if shop.has_overlaps:
+        timing.sent[op] += end - old_end
     for index in range(shop.out.start[op], shop.out.start[op + 1]):
         after = shop.out.arcs[index].other
         slot, ready = timing.slots[after], ready_at(timing, after)
         arrival = worked_by(timing.rules.calendars, graph.machine[after], ready)
-        free = timing.slots[graph.up.machine[after]].end + slot.setup
+        leader = graph.leader[after] if graph.has_loads else after
+        free = timing.slots[graph.up.machine[leader]].end + timing.slots[leader].setup
         start = expected_start(free, arrival, shop.operations[after].scatter)
-        start = max(start, slot.floor, slot.seated)
+        start = max(start, slot.floor, slot.seated, slot.gathered)
         cost += delay_cost(timing, prices, overrun_price, after, start)
     if shop.operations[op].is_sink:
         aim, completion = timing.aims[shop.job_of[op]], completion_of(shop, ends, shop.job_of[op])
         cost += penalty(aim, completion) - penalty(aim, aim.end)
     ends[op] = old_end
+    if shop.has_overlaps:
+        timing.sent[op] -= end - old_end
     return cost

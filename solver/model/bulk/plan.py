@@ -1,6 +1,6 @@
 """A schedule as arrays."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from itertools import chain
 
@@ -10,6 +10,7 @@ from solver.model.bulk.columns import Array, column
 from solver.model.bulk.hours import Hours
 from solver.model.bulk.shop import ShopArrays
 from solver.model.parts import NOBODY
+from solver.model.work import Work
 
 
 class PlanArrays:
@@ -30,6 +31,18 @@ class PlanArrays:
         self.operator = column(operators) if operators else np.full(len(starts), NOBODY)
         self.order = column(list(chain.from_iterable(sequences)))
         self.counts = column(list(map(len, sequences)))
+        self.is_passenger = np.zeros(len(starts), bool)  # in a load, and not the first there
+
+    def overrule(self, works: Mapping[int, Work], loads: Iterable[Sequence[int]]) -> None:
+        """Give the operations that have a team, or share a load, the hours that they go by."""
+        table, ops = self.shop.work_hours, list(works)
+        every, rows = [*table.works, *works.values()], table.row[self.mode]
+        rows[ops] = range(len(table.works), len(every))
+        self.together = Hours.of([work.together for work in every]).at(rows)
+        self.alone = Hours.of([work.alone for work in every]).at(rows)
+        self.attended[ops], self.duration[ops] = zip(*(w[2:] for w in works.values()), strict=True)
+        self.is_passenger[[op for load in loads for op in load[1:]]] = True
+        self.setup[self.is_passenger] = 0
 
     @cached_property
     def machine(self) -> Array:
@@ -88,6 +101,6 @@ class PlanArrays:
         return self.hours.worked(self.start)
 
     def by_machine(self, values: Array) -> list[int]:
-        """Sum a value over each machine's operations."""
-        totals = np.concatenate(([0], values[self.order].cumsum()))
+        """Sum a value over each machine's operations. A load counts once."""
+        totals = np.concatenate(([0], (values * ~self.is_passenger)[self.order].cumsum()))
         return np.diff(totals[self.counts.cumsum()], prepend=0).tolist()

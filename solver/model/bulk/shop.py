@@ -1,6 +1,6 @@
 """An instance as arrays."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from functools import cached_property
 from itertools import chain, compress
 from typing import NamedTuple
@@ -58,7 +58,12 @@ class ShopArrays:
         pins = ((op, *o.pin, o.pinned_operator) for op, o in enumerate(operations) if o.pin)
         self.pinned, self.pin_machine, self.pin_start, self.pin_operator = table(pins, 4)
         self.modes, self.setups = _modes(operations), SetupTable(instance)
-        self.work_hours = WorkHours(instance, self.modes, self.tool)
+        self.kits = self.tool + 1  # a number for each set of tools
+        if "several tools" in instance.features:
+            self.kits = _kinds([each.tools for each in operations])[:-1]
+        self.work_hours = WorkHours(instance, self.modes, self.kits)
+        is_own = self.job[self.link_before] == self.job[self.link_after]
+        self.is_overlap = is_own & np.isin(self.link_before, list(instance.senders))
 
     @cached_property
     def downtime(self) -> dict[WorkingTime, Array]:
@@ -69,13 +74,14 @@ class ShopArrays:
 class WorkHours:
     """The hours of `Instance.work`, tabled once for all modes whose resources have like hours."""
 
-    def __init__(self, instance: InstanceData, modes: ModeArrays, tool: Array) -> None:
-        machines, people, tools = map(
-            _kinds, (instance.working_times, instance.operator_times, instance.tool_times)
-        )
-        keys = (machines[modes.machine] * len(people) + people[modes.operator]) * len(tools)
+    def __init__(self, instance: InstanceData, modes: ModeArrays, kits: Array) -> None:
+        machines, people = map(_kinds, (instance.working_times, instance.operator_times))
+        if "several tools" not in instance.features:
+            kits = _kinds(instance.tool_times)[kits - 1]
+        keys = machines[modes.machine] * len(people) + people[modes.operator]
+        keys *= kits.max(initial=0) + 1
         _, samples, self.row = np.unique(
-            keys + tools[tool][modes.op], return_index=True, return_inverse=True
+            keys + kits[modes.op], return_index=True, return_inverse=True
         )
         rows = zip(*(each[samples].tolist() for each in modes), strict=True)
         self.works = works = [Work(*instance.work(op, Mode(*mode))) for op, *mode in rows]
@@ -83,7 +89,7 @@ class WorkHours:
         self.alone = Hours.of([work.alone for work in works])
 
 
-def _kinds(times: Sequence[WorkingTime]) -> Array:
+def _kinds(times: Sequence[Hashable]) -> Array:
     """Number the distinct hours from 1. The 0 at the end is for NOBODY and NO_TOOL."""
     numbers = {hours: number for number, hours in enumerate(dict.fromkeys(times), 1)}
     return column([*map(numbers.__getitem__, times), 0])

@@ -43,6 +43,8 @@ class _Stopwatch:
         if start is None or end is None or not machines:
             return None
         machine = self.plant.machines[machines[0]]
+        if machine.load_capacity or (told.split or state.work.split or 1) > 1:
+            return None  # it took as long as its load did, or ran on several machines at once
         rows = (row for row in state.alternatives if machines[0] in self.plant.called(row.machine))
         row = next(rows, state.work)
         if not (planned := self._planned(state, row)) or machine.name not in self.numbers:

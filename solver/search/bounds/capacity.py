@@ -35,18 +35,22 @@ def unit_bounds(problem: Problem, heads: Array) -> Iterator[int]:
     shop, instance = problem.shop, problem.instance
     modes, firsts, always = shop.modes, shop.mode_start[:-1], WorkingTime(instance.clock, None, ())
 
-    def bound(units: Sequence[int], spans: Array) -> int:
+    def bound(units: Sequence[int], spans: Array, seats: Array | int = 1) -> int:
+        """An operation that takes several of the units counts as so many."""
         work = np.minimum.reduceat(spans, firsts)
-        people, ops = problem.person_of[units].tolist(), work > 0
+        counts = np.minimum.reduceat(seats * (spans > 0), firsts)
+        people, ops = problem.person_of[units].tolist(), np.repeat(np.arange(problem.size), counts)
         hours = [instance.operator_times[each] if each >= 0 else always for each in people]
-        if not ops.any():
+        if not len(ops):
             return 0
-        return capacity_bound(problem, hours, heads[ops], int(work.sum()), problem.work_after[ops])
+        return capacity_bound(
+            problem, hours, heads[ops], int(work[ops].sum()), problem.work_after[ops]
+        )
 
     if people := np.flatnonzero(problem.person_of >= 0).tolist():
-        yield bound(people, modes["attended"])
+        yield bound(people, modes["attended"] * (modes["is_joining"] == 0))
     for pool in np.unique(shop.uses)[:MAX_POOLS]:
         so_far = np.append(0, np.cumsum(shop.uses == pool))
-        is_needed = so_far[modes["uses_stop"]] > so_far[modes["uses"]]
-        spans = modes["attended" if pool["is_attended"] else "duration"] * is_needed
-        yield bound(range(pool["first"], pool["stop"]), spans)
+        seats = so_far[modes["uses_stop"]] - so_far[modes["uses"]]
+        spans = modes["attended" if pool["is_attended"] else "duration"]
+        yield bound(range(pool["first"], pool["stop"]), spans, seats)

@@ -20,8 +20,9 @@ def is_tiny(instance: Instance) -> bool:
 
 
 def suits_exhausting(problem: Problem) -> bool:
-    """It would give frozen work to other people."""
-    return is_tiny(problem.instance) and (problem.is_plain or not problem.frozen)
+    """It would give frozen work to other people, and it forms no loads."""
+    is_covered = not problem.shop.has_loads and (problem.is_plain or not problem.frozen)
+    return is_tiny(problem.instance) and is_covered
 
 
 def exhaust(run: Run) -> Iterator[bool]:
@@ -46,11 +47,10 @@ def _to_beat(run: Run) -> tuple[float, int, int]:
 
 
 def _conclude(run: Run, timer: Timer) -> None:
-    """The best plan is no bound for the shop if it had to be calm, frozen or hedged."""
+    """The best plan is no bound for the shop if the problem was narrower, or hedged."""
     problem = run.problem
-    is_bound = not (
-        problem.has_baseline or problem.frozen or "variation" in problem.instance.features
-    )
+    is_narrower = problem.has_baseline or problem.frozen or problem.is_restricted
+    is_bound = not (is_narrower or "variation" in problem.instance.features)
     if run.best and is_bound and not run.best.score.infeasibility:
         run.objective_bound = problem.objective.exact_value(timer.schedule(run.best.plan))
     run.stop()

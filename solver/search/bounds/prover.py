@@ -37,10 +37,11 @@ def refute(run: Run, bounds: Bounds) -> Iterator[bool]:
 
 
 def _routes(problem: Problem) -> Array:
-    """Number the runs of operations in which each waits for the one before."""
+    """Number the runs of operations in which each waits for the end of the one before."""
     start, arcs = problem.shop.into
     ops, follows = np.flatnonzero(np.diff(start)), np.zeros(problem.size, bool)
-    follows[ops] = arcs["other"][start[ops]] == ops - 1
+    firsts = arcs[start[ops]]
+    follows[ops] = (firsts["other"] == ops - 1) & (firsts["is_overlap"] == 0)
     return np.cumsum(~follows)
 
 

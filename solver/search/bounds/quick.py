@@ -23,12 +23,13 @@ class Bounds:
     """Heads, tails and makespans are in the problem's grains."""
 
     def __init__(self, problem: Problem) -> None:
-        self.problem, shop = problem, problem.shop
-        self.heads, self.ends = np.zeros(problem.size, np.int64), np.zeros(problem.size, np.int64)
-        time_alone(shop, problem.rules, problem.order, self.heads, self.ends)
+        self.problem = problem = problem.loosened
+        shop, times = problem.shop, np.zeros((3, problem.size), np.int64)
+        time_alone(shop, problem.rules, problem.order, times)
+        self.heads, _, self.ends = times
         completions = self.ends + shop.operations["wait"]
         self.earliest_ends = np.maximum.reduceat(completions, shop.jobs["first"])
-        has_one = (problem.machine_counts == 1) & problem.is_inside
+        has_one = (problem.machine_counts == 1) & problem.is_exclusive
         self.machine = np.where(has_one, problem.machines_in(shop.mode_start[:-1]), NONE)
 
     @cached_property
@@ -92,7 +93,7 @@ class Bounds:
         problem = self.problem
         machines, cuts = problem.shop.modes["machine"].tolist(), problem.shop.mode_start.tolist()
         by_set = defaultdict(list)
-        for op in np.flatnonzero(problem.is_inside).tolist():
+        for op in np.flatnonzero(problem.is_exclusive).tolist():
             by_set[frozenset(machines[cuts[op] : cuts[op + 1]])].append(op)
         own = by_set if len(by_set) <= MAX_MACHINE_SETS else ()
         sets = filter(None, dict.fromkeys([frozenset[int]().union(*by_set), *own]))

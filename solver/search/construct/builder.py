@@ -2,13 +2,14 @@
 
 from collections.abc import Callable
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from solver.kernels.arrays import NEVER, NONE, Array, Plan
+from solver.kernels.arrays import NEVER, NONE, Array, Plan, Shop
 from solver.kernels.construct.dispatch import Policy, dispatch, new_queues
 from solver.kernels.construct.floor import Floor, new_floor
-from solver.kernels.construct.follow import follow
+from solver.kernels.construct.follow import WISH, follow
 from solver.search.problem.problem import Problem
 
 FLOWING = 0.15  # where machines' stages spread more than this, work flows one way through the shop
@@ -19,13 +20,25 @@ FIRST_OF_ALL = -(2.0**60)
 Opening = Callable[[float], Plan]  # builds a plan, with so much noise
 
 
+class Layout(NamedTuple):
+    """Each operation's machine, each seat's unit, and a number for each operation's load.
+
+    Any may be NONE, which leaves the choice open.
+    """
+
+    machines: Array
+    units: Array | int = NONE
+    loads: Array | int = NONE
+
+
 class Stopped(Exception):
     """The run was stopped while a plan was half built."""
 
 
-def by_time(floor: Floor, ops: Array) -> Array:
-    """Sort operations by their starts. What takes no time goes first, and other ties stay."""
-    return ops[np.argsort((2 * floor.start + (floor.end > floor.start))[ops], kind="stable")]
+def by_time(shop: Shop, floor: Floor, ops: Array) -> Array:
+    """Sort operations by their starts. What takes no time goes first, and what joins, last."""
+    ties = 1 * (floor.end > floor.start) + shop.modes["is_joining"][floor.plan.mode]
+    return ops[np.argsort((3 * floor.start + ties)[ops], kind="stable")]
 
 
 class Builder:
@@ -63,7 +76,7 @@ class Builder:
         """Return what has been dispatched."""
         if self.stop_flag[0]:
             raise Stopped
-        return floor.plan._replace(order=by_time(floor, floor.plan.order))
+        return floor.plan._replace(order=by_time(self.shop, floor, floor.plan.order))
 
     def _pins_first(self, policy: Policy) -> Policy:
         if not len(self.problem.rules.pinned):
@@ -75,32 +88,37 @@ class Builder:
             policy = policy._replace(urgent=np.where(self.leads_to_pin, np.inf, policy.urgent))
         return policy._replace(priority=np.where(self.leads_to_pin, keys, policy.priority))
 
-    def follow(
-        self, ops: Array, machines: Array, units: Array | int, limits: Array | int = NEVER
-    ) -> Floor:
-        """Time these operations in their order, round the pins. A machine or unit may be NONE.
+    def follow(self, ops: Array, layout: Layout, limits: Array | int = NEVER) -> Floor:
+        """Time these operations in their order, round the pins.
 
         One that cannot start by its limit goes last, with all that follows it.
         """
         floor, is_free = self.new_floor(), self.problem.rules.pin[self.shop.op_of_seat] < 0
-        floor.plan.unit[:] = np.where(is_free, units, floor.plan.unit)
-        limits = np.where(self.leads_to_pin, NEVER, limits)
-        follow(self.shop, self.problem.rules, floor, ops, machines, limits)
+        floor.plan.unit[:] = np.where(is_free, layout.units, floor.plan.unit)
+        wishes = np.zeros(self.problem.size, WISH)
+        wishes["machine"], wishes["load"] = layout.machines, layout.loads
+        wishes["limit"] = np.where(self.leads_to_pin, NEVER, limits)
+        follow(self.shop, self.problem.rules, floor, ops, wishes)
         return floor
 
-    def in_order(
-        self, order: Array, machines: Array, units: Array | int, limits: Array | int = NEVER
-    ) -> Plan:
-        """Keep to an order, to machines and to units, except where work would run into a pin."""
-        floor = self.follow(order, machines, units, limits)
-        return floor.plan._replace(order=self.problem.in_precedence_order(by_time(floor, order)))
+    def in_order(self, order: Array, layout: Layout, limits: Array | int = NEVER) -> Plan:
+        """Keep to an order and a layout, except where work would run into a pin."""
+        floor = self.follow(order, layout, limits)
+        order = self.problem.in_precedence_order(by_time(self.shop, floor, order))
+        return floor.plan._replace(order=order)
+
+    def layout_of(self, plan: Plan) -> Layout:
+        loads = self.problem.loads_in(plan) if self.shop.has_loads else NONE
+        return Layout(self.problem.machines_in(plan.mode), plan.unit, loads)
 
     def staffed(self, plan: Plan) -> Plan:
         """Give people and tools to a plan that is in order of time. A calm replan keeps its own."""
         if self.problem.is_plain:
             return plan
-        units = plan.unit if self.problem.is_calm else NONE
-        return self.in_order(plan.order, self.problem.machines_in(plan.mode), units)
+        layout = self.layout_of(plan)
+        return self.in_order(
+            plan.order, layout if self.problem.is_calm else layout._replace(units=NONE)
+        )
 
     def in_step(self, rng: np.random.Generator, noise: float) -> Plan:
         """Let all jobs advance together, each by the share of its work that is done.

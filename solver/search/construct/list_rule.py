@@ -88,7 +88,7 @@ def _dispatch(builder: Builder, policy: ListPolicy, head: Plan | None = None) ->
     """Work that a pin waits for competes from the start, or other work would take its time."""
     problem, shop = builder.problem, builder.shop
     head = head or new_plan(shop)._replace(order=problem.order[:0])
-    floor = builder.follow(head.order, problem.machines_in(head.mode), head.unit)
+    floor = builder.follow(head.order, builder.layout_of(head))
     floor.plan.order[: len(head.order)], is_open = head.order, np.ones(problem.size, bool)
     is_open[head.order], arcs = False, np.diff(shop.into.start)
     owners = np.repeat(np.arange(problem.size), arcs)
@@ -111,7 +111,7 @@ def _demand(problem: Problem) -> Array:
     An operation's time is spread evenly over its modes. A setter answers for all of it.
     """
     shop, counts = problem.shop, np.diff(problem.shop.mode_start)
-    is_staffed = shop.modes["attended"] > 0
+    is_staffed = (shop.modes["attended"] > 0) & (shop.modes["is_joining"] == 0)
     pools = shop.uses[shop.modes["uses"][is_staffed]]
     work = (shop.modes["duration"] / np.repeat(counts, counts))[is_staffed]
     demand = np.zeros(shop.resource_count)

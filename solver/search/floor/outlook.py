@@ -65,7 +65,7 @@ class _Trials:
         completions = np.empty((count, len(self.ends)), np.int64)
         for row in completions:
             factors = self.rng.lognormal(-(variations**2) / 2, variations)
-            for name in ("duration", "attended"):
+            for name in ("duration", "attended", "lead", "head"):
                 shop.modes[name][plan.mode] = planned[name] * factors
             timer.score(plan)
             row[:] = timer.timing.aims["end"]

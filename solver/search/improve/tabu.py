@@ -18,7 +18,16 @@ from solver.search.tuning import tune_tabu
 
 def _needs_gates(problem: Problem) -> bool:
     """Does more decide a start than the ends of two neighbours, and the first step's release?"""
-    beyond = {"shifts", "downtime", "pins", "setups", "waits", "links", "earliest starts"}
+    beyond = {
+        "shifts",
+        "downtime",
+        "pins",
+        "setups",
+        "waits",
+        "links",
+        "earliest starts",
+        "sending ahead",
+    }
     return not beyond.isdisjoint(problem.instance.features)
 
 

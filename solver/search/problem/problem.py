@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from solver.analysis import order_by
-from solver.kernels.arrays import BASELINE, NEVER, NONE, Array, Calm, Precedences, Rules, Shop
+from solver.kernels.arrays import BASELINE, NEVER, NONE, Array, Calm, Plan, Precedences, Rules, Shop
 from solver.kernels.timing.modes import longest_paths
 from solver.kernels.timing.score import Score
 from solver.model import TICKS_PER_UNIT, WEIGHT_SCALE, Instance, Objective, Work
@@ -26,7 +26,8 @@ class Problem:
     def __init__(self, instance: Instance, objective: Objective, grain: int = 0) -> None:
         self.instance, self.objective, self.size = instance, objective, len(instance.operations)
         table = ModeTable(instance)
-        self.machine_of, self.person_of = table.machine_of, table.person_of
+        self.machine_of, self.person_of = table.machine_of, table.units.person_of
+        self.units, self.teams, self.is_restricted = table.units, table.teams, table.is_restricted
         self.hours = table.every_hours
         self.shop, self.grain = shop_of(instance, table, objective, grain)
         self.weight_grain = weight_grain(instance)
@@ -53,7 +54,7 @@ class Problem:
         """The precedences stay as they are, and so does all that follows from them."""
         other = copy.copy(self)
         other.shop, other.usual_units, other.rules = shop, usual_units, self.rules._replace(**rules)
-        for name in ("relaxed", "bookings"):
+        for name in ("relaxed", "loosened", "bookings"):
             vars(other).pop(name, None)
         return other
 
@@ -62,6 +63,27 @@ class Problem:
         """The problem without its people and tools. Its plans have the same modes."""
         units = self.usual_units[:0]
         return self if self.is_plain else self.changed(self.shop.without_units(), units)
+
+    @cached_property
+    def loosened(self) -> "Problem":
+        """The problem whose bounds are true of every schedule: its lags are never too long, and
+        it has no teams if it does not have them all.
+        """
+        problem = self.relaxed if self.is_restricted else self
+        if not self.shop.has_overlaps:
+            return problem
+        shop, (start, arcs) = problem.shop, problem.shop.out
+        arcs, modes = arcs.copy(), shop.modes.copy()
+        if len(self.rules.calendars.pauses) or len(modes) > self.size:
+            tails = np.minimum.reduceat(modes["duration"] - modes["head"], shop.mode_start[:-1])
+            arcs["lag"] = arcs["wait"] + arcs["is_overlap"] * (tails - self.shortest)[arcs["other"]]
+        if self.is_restricted:  # with fewer hours, work may start sooner and not run out of pieces
+            modes["head"] = NEVER // 4
+        shop = shop._replace(out=Precedences(start, arcs), modes=modes)
+        loosened = problem.changed(shop, problem.usual_units)
+        for name in ("work_after", "work_after_in_job"):
+            vars(loosened).pop(name, None)
+        return loosened
 
     @cached_property
     def bookings(self) -> Bookings:
@@ -75,8 +97,8 @@ class Problem:
 
     @property
     def is_plain(self) -> bool:
-        """Does all work need only its machine?"""
-        return bool(self.shop.modes["is_plain"].all())
+        """Does all work need only its machine, and have that to itself?"""
+        return bool(self.shop.modes["is_plain"].all()) and not self.shop.has_loads
 
     @property
     def has_baseline(self) -> bool:
@@ -134,7 +156,7 @@ class Problem:
         (start, arcs), job_of = self.shop.out, self.shop.job_of
         ops = np.repeat(np.arange(self.size), np.diff(start))
         is_own = job_of[ops] == job_of[arcs["other"]]
-        own = indexed(ops[is_own], arcs["other"][is_own], arcs["lag"][is_own], self.size)
+        own = indexed(ops[is_own], arcs["other"][is_own], arcs[is_own], self.size)
         return _longest(own, self.order[::-1].copy(), self.shortest, 0 * self.shortest)
 
     @cached_property
@@ -172,6 +194,19 @@ class Problem:
         return machines < len(self.instance.machines)
 
     @cached_property
+    def is_exclusive(self) -> Array:
+        """Does an operation surely keep all other work off its machine?"""
+        loads = np.maximum.reduceat(self.shop.modes["load_kind"], self.shop.mode_start[:-1])
+        return self.is_inside & (loads == 0)
+
+    def loads_in(self, plan: Plan) -> Array:
+        """Number a plan's loads, for each operation."""
+        ops = plan.order[np.argsort(self.machines_in(plan.mode)[plan.order], kind="stable")]
+        loads = np.full(self.size, NONE)
+        loads[ops] = np.cumsum(self.shop.modes["is_joining"][plan.mode[ops]] == 0)
+        return loads
+
+    @cached_property
     def mean_duration(self) -> float:
         is_counted = self.is_inside if self.is_inside.any() else ~self.is_inside
         return max(float(self.shortest[is_counted].mean()), 1.0)
@@ -187,6 +222,7 @@ class Problem:
         """How long each machine takes over its even share of the work, with its usual pauses."""
         shop, counts = self.shop, np.diff(self.shop.mode_start)
         shares = shop.modes["duration"] / np.repeat(counts, counts)
+        shares *= np.where(shop.modes["load_kind"], shop.modes["fill"], 1)
         return np.bincount(shop.modes["machine"], shares, shop.machine_count) * self.paces
 
     @cached_property

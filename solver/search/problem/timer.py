@@ -1,12 +1,17 @@
 """A plan as times, as a score, and as a schedule."""
 
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import product
+
 import numpy as np
 
 from solver.analysis import PinError
 from solver.kernels.arrays import Array, Plan
 from solver.kernels.timing.evaluator import new_timing, time_plan
 from solver.kernels.timing.score import Score
-from solver.model import NOBODY, Schedule, Violation
+from solver.model import NOBODY, Mode, Schedule, Team, Violation
+from solver.model.teams import at_work
 from solver.search.problem.problem import Problem
 
 
@@ -48,20 +53,43 @@ class Timer:
         machines = problem.machine_of[problem.machines_in(plan.mode)].astype(np.uint16)
         by_machine = order[np.argsort(machines[order], kind="stable")]  # which goes by radix
         cuts = np.bincount(machines, minlength=len(instance.machines)).cumsum()[:-1]
+        sequences = tuple(tuple(sequence.tolist()) for sequence in np.split(by_machine, cuts))
+        starts, ends = (tuple((each * problem.grain).tolist()) for each in (self.starts, self.ends))
+        if "operators" not in instance.features:
+            return Schedule(instance, sequences, starts, ends)
+        people, teams = self._operators(), dict(self._teams(starts))
+        people[list(teams)] = [team[0][0] for team in teams.values()]
+        several = sorted((op, team) for op, team in teams.items() if sum(map(len, team)) > 1)
         return Schedule(
-            instance,
-            tuple(tuple(sequence.tolist()) for sequence in np.split(by_machine, cuts)),
-            tuple((self.starts * problem.grain).tolist()),
-            tuple((self.ends * problem.grain).tolist()),
-            self._operators() if "operators" in instance.features else (),
+            instance, sequences, starts, ends, tuple(people.tolist()), False, tuple(several)
         )
 
-    def _operators(self) -> tuple[int, ...]:
+    def _operators(self) -> Array:
         shop, people = self.problem.shop, np.full(self.problem.size, NOBODY)
         units = self.timing.graph.seats["unit"][: shop.seat_count]
         is_taken = units >= 0
         np.maximum.at(people, shop.op_of_seat[is_taken], self.problem.person_of[units[is_taken]])
-        return tuple(people.tolist())
+        return people[self.timing.graph.leader[: self.problem.size]]
+
+    def _teams(self, starts: Sequence[int]) -> Iterator[tuple[int, Team]]:
+        """Yield the operations whose modes have several people, with those who get a turn."""
+        problem, instance, graph = self.problem, self.problem.instance, self.timing.graph
+        modes, leaders = problem.shop.modes[graph.mode], graph.leader[: problem.size]
+        has_team = np.isin(modes["uses"], list(problem.teams)) & (
+            modes["uses_stop"] > modes["uses"]
+        )
+        loads, people = defaultdict(list), problem.person_of[graph.seats["unit"]].tolist()
+        for op in np.flatnonzero(has_team[leaders]).tolist():
+            loads[int(leaders[op])].append(op)
+        for leader, load in loads.items():
+            first, mode = int(problem.shop.seat_start[leader]), modes[leader]
+            team = tuple(
+                tuple(people[first + s] for s in relay) for relay in problem.teams[mode["uses"]]
+            )
+            times = (int(mode[name]) * problem.grain for name in ("duration", "attended"))
+            own = Mode(int(problem.machine_of[mode["machine"]]), NOBODY, *times).with_team(team)
+            op, *mates = sorted(load, key=lambda op: -instance.operations[op].pinned_operator)
+            yield from product(load, [at_work(instance, op, own, starts[op], mates).team])
 
     def _missed(self, op: int, failure: str) -> Violation:
         instance = self.problem.instance

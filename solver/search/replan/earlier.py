@@ -1,15 +1,21 @@
 """An earlier schedule, seen from today's problem."""
 
 import math
+from collections import Counter
 from functools import cached_property
+from operator import attrgetter
 
 import numpy as np
 
 from solver.analysis import Explanation, match_machines, match_operators, order_in_time
 from solver.analysis.movement import shared_operations
 from solver.kernels.arrays import NEVER, NONE, Array
-from solver.model import TICKS_PER_UNIT, Job, Schedule
+from solver.model import TICKS_PER_UNIT, WHOLE, Job, Schedule
+from solver.model.parts import RULES
+from solver.search.construct.builder import Layout
 from solver.search.problem.problem import Problem
+
+_step_terms = attrgetter("shortest", "pin", *(rule.name for rule in RULES.values()))
 
 
 class Earlier:
@@ -35,6 +41,12 @@ class Earlier:
         self.person = self._people()
         self.units = np.full(shop.seat_count, NONE, np.int32)
         self.units[shop.seat_start[:-1][self.person >= 0]] = self.person[self.person >= 0]
+        if schedule.teams or "crews" in problem.instance.features:
+            self._seat_teams()
+        loads = np.arange(len(schedule.starts))
+        for load in schedule.loads:
+            loads[list(load)] = load[0]
+        self.layout = Layout(self.usable_machine, self.units, self._today(loads, NONE))
 
     def _today(self, values: Array | list[int], blank: int) -> Array:
         found = np.full(self.problem.size, blank)
@@ -45,9 +57,26 @@ class Earlier:
         problem, schedule = self.problem, self.schedule
         units = {person: unit for unit, person in enumerate(problem.person_of.tolist())}
         people = match_operators(schedule.instance, problem.instance)
-        had = (schedule.operator_of(op) for op in range(len(schedule.starts)))
+        had = np.where(schedule.arrays.is_passenger, NONE, schedule.arrays.operator).tolist()
         found = self._today([units[people[each]] if each in people else NONE for each in had], NONE)
         return np.where(np.diff(problem.shop.seat_start) > 0, found, NONE)
+
+    def _seat_teams(self) -> None:
+        """Give each operation all of its people, and of each the lanes that are free first."""
+        problem, schedule, units = self.problem, self.schedule, self.problem.units
+        people, free = match_operators(schedule.instance, problem.instance), Counter[int]()
+        pairs = zip(self._ops.tolist(), self._olds.tolist(), strict=True)
+        for op, old in sorted(pairs, key=lambda pair: self._rank[pair[0]]):
+            if self.person[op] == NONE:
+                continue
+            crew, lanes = schedule.instance.operations[old].crew_in(schedule.mode(old)), []
+            for person in (people[each] for each in schedule.people_of(old) if each in people):
+                count = units.lanes_for(person, crew.share if crew else WHOLE)
+                lanes += sorted(units.lanes[person], key=free.__getitem__)[:count]
+            free |= Counter(dict.fromkeys(lanes, schedule.freed(old)))
+            seats = self.units[problem.shop.seat_start[op] : problem.shop.seat_start[op + 1]]
+            seats[: len(lanes)] = sorted(lanes)[: len(seats)]
+            self.person[op] = seats[0]
 
     def horizon(self, hours: float) -> int:
         """Return the time so many hours after work next begins. With no unit, they are units."""
@@ -93,7 +122,4 @@ class Earlier:
 
 
 def _terms(job: Job) -> tuple[object, ...]:
-    steps = [
-        (each.shortest, each.pin, each.earliest_start, each.can_pause) for each in job.operations
-    ]
-    return job.release, job.due, job.weight, steps
+    return job.release, job.due, job.weight, list(map(_step_terms, job.operations))

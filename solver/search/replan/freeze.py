@@ -46,9 +46,10 @@ def _held(problem: Problem, earlier: Earlier, horizon: int) -> Array:
 def _frozen(problem: Problem, earlier: Earlier, rushed: Array, held: Array) -> Problem:
     order = earlier.order(earlier.start)
     ops = np.concatenate([order[rushed[order]], order[(held & ~rushed)[order]]])
-    floor = Builder(problem).follow(ops, earlier.usable_machine, earlier.units)
+    floor = Builder(problem).follow(ops, earlier.layout)
     machines, sequences = problem.machines_in(floor.plan.mode), dict[int, list[int]]()
-    for op in by_time(floor, np.append(np.setdiff1d(problem.rules.pinned, ops), ops)).tolist():
+    timed = np.append(np.setdiff1d(problem.rules.pinned, ops), ops)
+    for op in by_time(problem.shop, floor, timed).tolist():
         sequences.setdefault(int(machines[op]), []).append(op)
     for sequence in sequences.values():
         while sequence and not (rushed[sequence[-1]] or held[sequence[-1]]):
@@ -64,7 +65,8 @@ def _beginning_with(problem: Problem, sequences: dict[int, list[int]], floor: Fl
     is_frozen, operations = follows >= 0, shop.operations.copy()
     operations["release"] = np.maximum(operations["release"], pin)
     is_kept = ~is_frozen[shop.op_of_mode]
-    is_kept[floor.plan.mode[is_frozen]] = True
+    modes = floor.plan.mode[is_frozen]
+    is_kept[modes] = is_kept[modes - shop.modes["is_joining"][modes]] = True  # with their twins
     pinned = np.append([*chain(*sequences.values())], np.flatnonzero((pin >= 0) & ~is_frozen))
     shop = shop.with_modes(is_kept)._replace(operations=operations)
     units = np.where(is_frozen[shop.op_of_seat], floor.plan.unit, problem.usual_units)

@@ -20,24 +20,24 @@ def starts_from(problem: Problem, earlier: Earlier) -> list[Plan]:
     """Return the earlier plan with new work last and, if the shop has changed, some repairs."""
     builder, pin = Builder(problem), problem.rules.pin
     order = earlier.order(np.where(pin >= 0, pin, earlier.start))
-    plans = [builder.in_order(order, earlier.usable_machine, earlier.units)]
+    plans = [builder.in_order(order, earlier.layout)]
     return plans + _repairs(builder, earlier) if earlier.news else plans
 
 
 def _repairs(builder: Builder, earlier: Earlier) -> list[Plan]:
     """New work goes in at once. Other work slides, or is dispatched, or gives way if it is late."""
-    problem, pin, machines = builder.problem, builder.problem.rules.pin, earlier.usable_machine
+    problem, pin, layout = builder.problem, builder.problem.rules.pin, earlier.layout
     arrivals = problem.passed_on(problem.shop.operations["release"], problem.shortest)
     times = np.where(earlier.is_new, arrivals, earlier.start)
     order = earlier.order(np.where(pin >= 0, pin, times))
     plans = [
-        builder.in_order(order, machines, earlier.units),
+        builder.in_order(order, layout),
         builder.simulate(Policy(np.where(earlier.is_new, FIRST_OF_ALL, earlier.start))),
     ]
     if problem.size <= MAX_GIVING_WAY:
-        plans.append(builder.in_order(order, machines, earlier.units, earlier.latest_starts))
+        plans.append(builder.in_order(order, layout, earlier.latest_starts))
     if not problem.is_plain:  # work that slides past the end of a shift may go to somebody else
-        plans.append(builder.in_order(order, machines, NONE))
+        plans.append(builder.in_order(order, layout._replace(units=NONE)))
     return plans
 
 

@@ -1,4 +1,5 @@
 from dataclasses import replace
+from itertools import takewhile
 from operator import add
 
 import pytest
@@ -23,7 +24,18 @@ from solver.analysis import (
     set_now,
     with_pins,
 )
-from solver.model import Interval, Job, Machine, Pin, ScheduleError, Setup, to_ticks, to_units
+from solver.model import (
+    Interval,
+    Job,
+    Machine,
+    Offer,
+    Pin,
+    Placer,
+    ScheduleError,
+    Setup,
+    to_ticks,
+    to_units,
+)
 
 from support.brute_force import every_schedule
 from support.coupled import any_shops
@@ -141,7 +153,7 @@ PLANS = any_shops(jobs=4, steps=3).map(rough_schedule).filter(bool)
 
 def shares_only_machines(instance):
     """Then the machines' sequences say all that there is to a plan."""
-    return not (instance.operators or instance.tools)
+    return not (instance.operators or instance.tools or "loads" in instance.features)
 
 
 @given(any_shops(jobs=4, steps=3))
@@ -194,6 +206,14 @@ def test_an_operation_can_slip_by_its_slack_and_no_more(plan, data):
     assert finish(instance.working_times[machine].next_start(latest + 1)) != plan.finish
 
 
+def retimed_alone(plan, op):
+    """Return the start that an operation gets when all others are placed as they are."""
+    placer = Placer(plan.instance)
+    for other in takewhile(op.__ne__, order_in_time(plan)):
+        placer.place(other, Offer(plan.ends[other], plan.starts[other], plan.mode(other)))
+    return placer.earliest(op, [plan.mode(op)]).start
+
+
 @given(PLANS.filter(lambda plan: shares_only_machines(plan.instance)), st.data())
 def test_an_operation_is_late_by_choice_exactly_when_it_could_start_sooner(pinned, data):
     freed = data.draw(st.sets(st.integers(0, len(pinned.starts) - 1)))
@@ -202,6 +222,8 @@ def test_an_operation_is_late_by_choice_exactly_when_it_could_start_sooner(pinne
     for op, machine in enumerate(schedule.machines):
         before, (cause, other) = schedule.previous.get(op), Explanation(schedule).hold(op)
         waits = schedule.starts[op] > earliest_start(instance, op, machine, before, schedule.ends)
+        if instance.senders:
+            waits = retimed_alone(schedule, op) < schedule.starts[op]
         assert (cause is Cause.CHOICE) == (waits and not instance.operations[op].pin)
         if cause in (Cause.JOB, Cause.PART):
             assert other in [link.before for link in instance.links_into(op)]

@@ -130,7 +130,7 @@ def test_what_is_not_planned_needs_no_sound_data():
         ("Routings", 0, {"duration": 3}, 3, "given twice"),
         ("Routings", 0, {"unit_time": Unread("x", "Not a number.")}, 6, "Not a number"),
         ("Operations", 1, {"rate": 0}, 7, "never ends"),
-        ("Operations", 1, {"pinned_start": 5, "pinned_machine": "Saw"}, 17, "cannot do"),
+        ("Operations", 1, {"pinned_start": 5, "pinned_machine": "Saw"}, 21, "cannot do"),
         ("Machines", 1, {"count": 1.5}, 3, "whole number"),
         ("Machines", 0, {"calendar": "Nights"}, 2, "has no shifts"),
         ("Overtime", 0, {"machine": "Laser"}, 0, "or tool 'Laser'"),

@@ -51,6 +51,7 @@ SAMPLES = {
     Kind.TIME: 3,
     Kind.RATE: 4,
     Kind.SHARE: 0.8,
+    Kind.PORTION: 0.25,
     Kind.MOMENT: LATER,
     Kind.STATUS: Status.HELD,
     Kind.YES_OR_NO: False,
@@ -74,6 +75,8 @@ def value_in(book, sheet, column):
 
 
 def sample(column):
+    if column.role == "crew":  # any other needs an operator
+        return 1
     if not column.names:
         return SAMPLES[column.kind]
     sheet, field = column.names[0]

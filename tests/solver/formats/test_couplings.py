@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from python_calamine import CalamineWorkbook
 
-from solver import InputError, Params, solve
+from solver import Params, solve
 from solver.book import LinkRow, Person
 from solver.formats import Project, load, load_schedule, write
 from solver.model import ScheduleError, to_units
@@ -93,8 +93,11 @@ def test_rows_for_people_and_tools_join_their_step(reading):
     )
     assert (second.machine, second.operator, second.duration) == ("", "Fitter", 2)
     assert str(found.accounts[0]).endswith("4 rows = 2 operations + 2 needs")
-    with pytest.raises(InputError, match=r"row 6.*second operator"):
-        reading(table(f"Job,Step,Resource,Resource type,Time | {rows} | A,1,Helper,Labour,1"))
+    both = reading(table(f"Job,Step,Resource,Resource type,Time | {rows} | A,1,Helper,Labour,1"))
+    assert (both.book.operations[0].operator, both.book.operations[0].attended) == (
+        "Fitter + Helper",
+        1,
+    )
 
 
 def test_sheets_of_people_tools_and_links_in_a_planners_words(reading):

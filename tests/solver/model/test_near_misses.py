@@ -26,6 +26,7 @@ from solver.model import (
 )
 from solver.model.bulk.plan import PlanArrays
 from solver.model.bulk.verifier import keeps_the_rules
+from solver.model.schedule import BEYOND_BULK
 
 from support.coupled import any_shops
 from support.shops import shop, step
@@ -39,6 +40,7 @@ class Draft(NamedTuple):
     starts: tuple
     ends: tuple
     operators: tuple
+    teams: tuple
 
     @classmethod
     def of(cls, plan):
@@ -47,7 +49,9 @@ class Draft(NamedTuple):
     def faults(self):
         """Return what the plain verifier finds, once the bulk one has agreed with it."""
         faults = [violation.message for violation in verify(*self)]
-        assert keeps_the_rules(PlanArrays(self.instance.arrays, *self[1:])) == (not faults), faults
+        if not self.teams and BEYOND_BULK.isdisjoint(self.instance.features):
+            arrays = PlanArrays(self.instance.arrays, *self[1:-1])
+            assert keeps_the_rules(arrays) == (not faults), faults
         return faults
 
     def with_value(self, field, op, value):

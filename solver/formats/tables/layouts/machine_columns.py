@@ -43,7 +43,9 @@ def _machine_columns(table: Table, is_forced: bool) -> list[int]:
         concepts, doubt, parts = meaning(header)
         is_other = any(names_numbered(header, role) for role in ("duration", "step", "job"))
         is_word = re.search(r"[^\W\d]", header) and not is_total(header)
-        is_free = not concepts or (doubt > 1 and concepts <= {"time", "unit_time", "machine"})
+        is_free = concepts <= {"split"} or (
+            doubt > 1 and concepts <= {"time", "unit_time", "machine"}
+        )
         return bool(is_word and is_free and "aside" not in parts and not is_other)
 
     free = [c for c in table.free_columns() if c not in table.settled]
@@ -60,6 +62,9 @@ def spread_machine_columns(table: Table, is_forced: bool) -> Table | None:
     if not table.has("job") and table.free_columns()[:1] == [0] and has_labels:
         # A copy, since the sheet may yet turn out to have another layout.
         table = replace(table, roles={**table.roles, "job": 0}, taken=set(table.taken))
+    if table.has("split") and "split" not in table.chosen:  # which may as well be a machine
+        roles = {role: column for role, column in table.roles.items() if role != "split"}
+        table = replace(table, roles=roles, taken=set(table.taken))
     columns = _machine_columns(table, is_forced)
     is_timed = (
         table.has("duration") and "total" not in meaning(table.header_of("duration")).concepts

@@ -7,13 +7,15 @@ from solver.formats.cells.numbers import is_number
 from solver.formats.cells.text import is_blank
 from solver.formats.languages import look_up
 from solver.formats.tables.mapping.headers import meaning
+from solver.formats.tables.mapping.keys import determines
 from solver.formats.tables.mapping.roles import ROLE_TITLES
 from solver.formats.tables.mapping.table import Table
 from solver.formats.tables.mapping.times import is_timed
 
 
-def settle_needs(table: Table, has_operators: bool) -> None:
+def settle_needs(table: Table, has_operators: bool, has_usual_people: bool = False) -> None:
     """A column that loses its role here is asked about."""
+    _settle_crew(table, has_operators or has_usual_people)
     values = {
         role: {text for text in table.texts(role) if not is_blank(text)}
         for role in ("operator", "tool", "wait", *["attended"] * (table.kind == "Machines"))
@@ -34,6 +36,39 @@ def settle_needs(table: Table, has_operators: bool) -> None:
         if is_wrong and texts:
             table.drop([role])
     _settle_pauses(table)
+
+
+def _settle_crew(table: Table, has_operators: bool) -> None:
+    """Under "Crew", numbers say how many people, and names say who."""
+    if table.kind == "Machines":
+        return
+    concepts, _, parts = meaning(table.header_of("operator"))
+    is_open = not (
+        table.chosen & {"operator", "crew"} or table.has("crew") or parts & {"number", "name"}
+    )
+    if is_open and "crew" in concepts and _has_numbers(table, "operator"):
+        table.roles["crew"] = table.roles.pop("operator")
+    concepts, _, parts = meaning(table.header_of("crew"))
+    is_count = ("crew_size" in concepts or "number" not in parts) and _has_numbers(table, "crew")
+    if "crew" not in table.chosen and not (is_count and (has_operators or table.has("operator"))):
+        table.drop(["crew"] * table.has("crew"))
+
+
+def _has_numbers(table: Table, role: str) -> bool:
+    """An empty column passes."""
+    texts = {text for text in table.texts(role) if not is_blank(text)}
+    return not texts or any(map(is_number, texts))
+
+
+def settle_split(table: Table) -> None:
+    """In some ERPs, "Split" tells apart the lots of an order, each of which has the whole route."""
+    if table.has("split") and "split" not in table.chosen and table.kind == "Operations":
+        texts, steps = (
+            table.texts("split"),
+            zip(*map(table.texts, ("job", "step", "machine")), strict=True),
+        )
+        if not (_has_numbers(table, "split") and determines(list(steps), texts)):
+            table.drop(["split"])
 
 
 def _settle_pauses(table: Table) -> None:

@@ -23,7 +23,7 @@ from solver.formats.tables.mapping.keys import (
     settle_step,
     split_jobs,
 )
-from solver.formats.tables.mapping.needs import settle_earliest_start, settle_needs
+from solver.formats.tables.mapping.needs import settle_earliest_start, settle_needs, settle_split
 from solver.formats.tables.mapping.progress import settle_progress
 from solver.formats.tables.mapping.roles import ROLES
 from solver.formats.tables.mapping.side_sheets import match_names, refuse_incomplete, side_table
@@ -222,11 +222,13 @@ class Proposal:
                 settle_step(table, "product")
             elif table.layout == "long":
                 settle_keys(table, self.context)
+                settle_split(table)
                 split_jobs(table, self.context)
             settle_times(table, self.context, has_quantities)
             settle_progress(table, self.context)
             settle_earliest_start(table, has_orders=bool(self.of_kind("Jobs")))
-            settle_needs(table, has_operators=bool(self.of_kind("Operators")))
+            is_staffed = any(each.has("operator") for each in self.of_kind("Machines"))
+            settle_needs(table, bool(self.of_kind("Operators")), is_staffed)
         for table in self.of_kind("Machines", "Operators", "Tools"):
             match_names(table, self.of_kind(*STEP_KINDS))
         for table in self.of_kind("Machines"):

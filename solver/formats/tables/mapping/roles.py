@@ -32,7 +32,9 @@ _CONCEPTS = {
     "status": "status done flag",
     "job_status": "job_status status done flag",
     "quantity_done": "quantity_done done",
-    "operator": "operator skill",
+    "operator": "operator skill crew",
+    "crew": "crew_size crew",
+    "overlap": "",  # ERPs mean different things by that header, so it is only ever asked about
     "parent": "parent after_step",
     "predecessors": "predecessor before_step",
     "resource_type": "resource_type type",
@@ -56,6 +58,7 @@ ROLE_TITLES = {c.role: c.title for sheet in BOOK_SHEETS.values() for c in sheet.
     "parent": "Parent",
     "predecessors": "Predecessors",
     "resource_type": "Resource type",
+    "overlap": "Overlap % with the step before",
     "changeover": "Duration",
     "length": "Duration",
 }
@@ -84,6 +87,7 @@ ROLES_OF = {
         ),
         *LINK_ROLES,
         "resource_type",
+        "overlap",
     ),
     "Jobs": _roles("Jobs", "job", *ORDER_ROLES, *LINK_ROLES, but="status"),
     "Routings": (
@@ -94,6 +98,7 @@ ROLES_OF = {
         ),
         *LINK_ROLES,
         "resource_type",
+        "overlap",
     ),
     "Machines": _roles("Machines"),
     "Operators": _roles("Operators", "skills"),

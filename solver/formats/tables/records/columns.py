@@ -3,12 +3,13 @@
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from datetime import time
 from fractions import Fraction
+from functools import partial
 from typing import Any, TypeVar
 
 from solver.book import Column, Kind, Status, Unread
 from solver.book.names import quoted
 from solver.book.times import plain
-from solver.formats.cells.fields import guarded, parser_of, status_named
+from solver.formats.cells.fields import guarded, parser_of, portion, status_named
 from solver.formats.cells.text import Cell, is_blank, text_of
 from solver.formats.cells.values import unit_named
 from solver.formats.errors import Answer, Question
@@ -45,10 +46,24 @@ def read_column(table: Table, role: str, column: Column, context: Context) -> li
         return _statuses(table, role, context)
     if column.kind is Kind.TIME:
         return _times(table, role, column, context)
+    if column.kind is Kind.PORTION:
+        return _portions(table, role, context)
     parse = parser_of(column, context.values, table.unit(role))
     values = parsed(table, role, table.cells(role), parse)
     if "no_pause" in concepts_of(table, role):  # whose yes is a no
         return [not value if isinstance(value, bool) else value for value in values]
+    return values
+
+
+def _portions(table: Table, role: str, context: Context) -> list[Any]:
+    """A spreadsheet's cell that shows 100% holds 1, which is one piece."""
+    header, cells = table.header_of(role), table.cells(role)
+    parse = partial(portion, context.values, is_share="%" in header)
+    values = parsed(table, role, cells, guarded(parse))
+    if "%" not in header and 1 in cells and any(type(c) is float and c < 1 for c in cells):
+        context.notice(
+            f"A 1 under {quoted(header)} is one piece. If it means 100%, leave the cell blank."
+        )
     return values
 
 

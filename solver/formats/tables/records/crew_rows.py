@@ -3,8 +3,6 @@
 from collections import defaultdict
 
 from solver.book import SETUP, Step, step_key
-from solver.book.names import quoted
-from solver.formats.errors import ReadError
 from solver.formats.languages import look_up
 from solver.formats.tables.mapping.table import Table
 
@@ -28,8 +26,6 @@ def join_crew_rows(table: Table, steps: dict[int, Step]) -> int:
         if not (own := [entry for entry in entries if not kinds[entry]]):
             own, steps[entries[0]] = entries[:1], steps[entries[0]]._replace(machine="")
         for entry, field, extra in extras:
-            if getattr(steps[own[0]], field) not in ("", extra.machine):
-                raise _second(table, entry, field, extra)
             steps |= {each: _joined(steps[each], field, extra) for each in own}
             if entry not in own:
                 del steps[entry]
@@ -38,19 +34,19 @@ def join_crew_rows(table: Table, steps: dict[int, Step]) -> int:
 
 def _joined(step: Step, field: str, extra: Step) -> Step:
     """A person whose row has less time than the machine's leaves it early."""
+    names = " + ".join(
+        dict.fromkeys(filter(None, (*getattr(step, field).split(" + "), extra.machine)))
+    )
     if field == "tool":
-        return step._replace(tool=extra.machine)
-    step = step._replace(operator=extra.machine)
+        return step._replace(tool=names)
+    if step.operator not in ("", names):  # all stay for as long as any of them has to
+        alone = _joined(step._replace(operator="", attended=None), field, extra)
+        return alone._replace(
+            operator=names, attended=step.attended if step.attended == alone.attended else None
+        )
+    step = step._replace(operator=names, crew=extra.crew or step.crew)
     ours, theirs = step.duration, extra.duration
     if isinstance(ours, int | float) and isinstance(theirs, int | float) and theirs != ours:
         return step._replace(duration=max(ours, theirs), attended=theirs if theirs < ours else None)
     runs = [any((row.run_time, row.unit_time, row.rate)) for row in (step, extra)]
     return step._replace(attended=SETUP) if extra.setup_time and runs == [True, False] else step
-
-
-def _second(table: Table, entry: int, field: str, extra: Step) -> ReadError:
-    message = (
-        f"{quoted(extra.machine)} is a second {field} for this step, which can hold one. Delete "
-        "the row, or name those who can take turns in one cell, as in 'A or B'."
-    )
-    return ReadError(str(table.fault(entry, "machine", message)))

@@ -23,6 +23,7 @@ from solver.formats.tables.records.fields import read_field
 from solver.formats.tables.records.labels import sort_out_shared_steps, step_labels
 from solver.formats.tables.records.machine_lists import listed_in, machine_lists, spelt_out
 from solver.formats.tables.records.orders import Orders
+from solver.formats.tables.records.overlaps import read_overlaps
 from solver.model import SECONDS_PER_UNIT, check_size, to_ticks
 
 _DURATION = BOOK_SHEETS["Operations"].columns[BOOK_SHEETS["Operations"].index_of("duration")]
@@ -51,6 +52,8 @@ def read_steps(table: Table, draft: Draft, orders: Orders, context: Context) -> 
     if table.has("resource_type"):
         draft.passed_over[table.kind]["need"] += join_crew_rows(table, kept)
     read_branches(table, kept, draft)
+    if table.has("overlap"):
+        read_overlaps(table, kept, context)
     draft.passed_over[table.kind][REPEAT] += sort_out_shared_steps(table, kept, context)
     for entry in _headings(table, kept):
         draft.passed_over[table.kind]["heading"] += 1

@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Container, Iterable, Iterator
+from fractions import Fraction
 from typing import NamedTuple
 
 from solver.book.book import Book
@@ -10,8 +11,12 @@ from solver.book.compiling.resources import Plant
 from solver.book.names import listed, name_key, quoted
 from solver.book.records import SETUP, Amount, Person, Resource, Step, ToolRow
 from solver.book.times import CellFault
-from solver.model import Operator, Tool, check_size
+from solver.model import WHOLE, Operator, Tool, check_size
+from solver.model.limits import MAX_CREW, MAX_TENDED
 
+People = tuple[int, ...]
+
+_BOTH = re.compile(r"[+&＋]")
 _EITHER = re.compile(r"/| or ", re.IGNORECASE)
 
 
@@ -37,16 +42,30 @@ def choices_in(text: str, known: Container[str]) -> list[str]:
     return names if is_list and names else [text]
 
 
+def all_in(text: str, known: Container[str]) -> list[str]:
+    """ "A + B" needs both. With no spaces, it may as well be one name, "M8+"."""
+    if name_key(text) in known or not _BOTH.search(text):
+        return [text]
+    names = [name.strip() for name in _BOTH.split(text)]
+    is_list = " + " in text or all(name_key(name) in known for name in names)
+    return names if is_list and all(names) else [text]
+
+
 def with_crew_listed(book: Book) -> Book:
     """Tools that steps name get a row. So do operators, if the book has no list of them yet."""
     steps = (*book.operations, *book.routings)
-    if tools := _new_names({step.tool: None for step in steps}, book.tools):
+    texts = dict.fromkeys(step.tool for step in steps)
+    known = {name_key(t) for t in texts if not _BOTH.search(t)} | {
+        name_key(t.tool) for t in book.tools
+    }
+    if tools := _new_names((name for text in texts for name in all_in(text, known)), book.tools):
         book = book.with_rows("Tools", (*book.tools, *map(ToolRow, tools)))
     askers: tuple[Step | Resource, ...] = (*book.machines, *steps)
     texts = {row.operator: None for row in askers if row.operator}
     if texts and not any(map(any, book.operators)):
-        alone = {name_key(text) for text in texts if not re.search(r"[,;|/]| or ", text)}
-        names = (name for text in texts for name in choices_in(text, alone))
+        alone = {name_key(text) for text in texts if not re.search(r"[,;|/+&＋]| or ", text)}
+        places = (place for text in texts for place in all_in(text, alone))
+        names = (name for place in places for name in choices_in(place, alone))
         book = book.with_rows("Operators", map(Person, _new_names(names, ())))
     return book
 
@@ -58,7 +77,7 @@ def _new_names(names: Iterable[str], rows: Iterable[tuple]) -> list[str]:
     return list(filter(None, found.values()))
 
 
-class Crew:
+class Staff:
     """Knows whom a name stands for: one person, or all who have that skill."""
 
     def __init__(self, book: Book, plant: Plant) -> None:
@@ -81,7 +100,7 @@ class Crew:
             row = self.plant.book.machines[index]
             try:
                 if row.operator:
-                    self.able(row.operator, "this machine's work")
+                    self.places(row.operator, None, "this machine's work")
                 if row.operator or row.attended is not None:
                     yield machine, Usual(row.operator, row.attended)
             except CellFault as fault:
@@ -119,8 +138,27 @@ class Crew:
     def tool(self, name: str) -> list[int]:
         return [self._tools[key]] if (key := name_key(name)) in self._tools else []
 
-    def able(self, text: str, work: str = "this step") -> tuple[int, ...]:
-        """Return the people who can do work that asks for this."""
+    def people_in(self, text: str) -> list[int]:
+        return [person for name in all_in(text, self._people) for person in self.person(name)]
+
+    def places(self, text: str, crew: Amount | None, work: str = "this step") -> tuple[People, ...]:
+        """Return who can fill each place in work that asks for so many of this."""
+        count = _head_count(crew)
+        places = tuple(
+            self._who_can(name, work) for name in all_in(text, self._able) for _ in range(count)
+        )
+        if len(places) > MAX_CREW:
+            raise CellFault("crew", f"A step can have up to {MAX_CREW} people. Correct it.")
+        for able in (*places, {person for each in places for person in each}):
+            if (needed := sum(set(able).issuperset(each) for each in places)) > len(able):
+                raise CellFault(
+                    "crew" if count > 1 else "operator",
+                    f"This needs {needed} people at once, and only {len(able)} can do "
+                    f"{quoted(text)}. Ask for fewer, or add somebody under Operators.",
+                )
+        return places
+
+    def _who_can(self, text: str, work: str) -> People:
         names = choices_in(text, self._able)
         if strangers := [name for name in names if name_key(name) not in self._able]:
             message = (
@@ -130,8 +168,28 @@ class Crew:
             raise CellFault("operator", message)
         return tuple(sorted({person for name in names for person in self._able[name_key(name)]}))
 
-    def tool_for(self, name: str) -> int:
-        parts = listed(re.sub(r"[+&/]", ",", name))
-        if len(parts) > 1 and all(map(self.tool, parts)):
-            raise CellFault("tool", "A step can hold one tool. Name the one that is the scarcer.")
-        return self.tool(name)[0]
+    def tools_for(self, text: str) -> tuple[int, ...]:
+        names, choices = all_in(text, self._tools), listed(text.replace("/", ","))
+        if len(choices) > 1 and all(map(self.tool, choices)):
+            raise CellFault("tool", "If the step needs all these tools, write them as A + B.")
+        tools = tuple(self.tool(name)[0] for name in names)
+        for tool in (self.tools[t] for t in tools if tools.count(t) > self.tools[t].copies):
+            raise CellFault(
+                "tool", f"There are not so many of {quoted(tool.name)}. Raise its Count."
+            )
+        return tools
+
+
+def _head_count(crew: Amount | None) -> int:
+    if crew is not None and (1 < crew != int(crew) or 0 < crew < 1 / MAX_TENDED):
+        raise CellFault(
+            "crew",
+            f"A crew is a whole number of people, or a share of one from {1 / MAX_TENDED:g}. "
+            "With 0.5, one person can tend two machines.",
+        )
+    return min(max(1, int(crew or 1)), MAX_CREW + 1)
+
+
+def share_in(crew: Amount | None) -> int:
+    """Return how much of each of its people a step takes."""
+    return int(Fraction(str(crew)) * WHOLE + Fraction(1, 100)) if crew and crew < 1 else WHOLE
