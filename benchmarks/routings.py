@@ -56,10 +56,8 @@ def furnaces(path: Path) -> Instance:
     count, machines, families = take(), take(), take()
     jobs = [(take(), take(), take(), [take() for _ in range(take())]) for _ in range(count)]
     ovens = tuple(Machine(f"M{n}", load_capacity=take()) for n in range(machines))
-    steps = [
-        Operation(tuple(Option(take(), to_ticks(take())) for _ in range(take())), f"F{family}")
-        for family in range(families)
-    ]
+    times = [{take(): to_ticks(take()) for _ in range(take())} for _ in range(families)]
+    steps = [Operation(tuple(map(Option._make, t.items())), f"F{n}") for n, t in enumerate(times)]
     pairs = ((a, b, take()) for a in range(families) for b in range(families))
     return Instance(
         path.stem,
