@@ -1,5 +1,6 @@
 """Edits to the book's sheets, as functions from one book to the next."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
@@ -107,18 +108,23 @@ def _renames(book: Book, sheet: str, rows: list[Any]) -> dict[str, str]:
 
 def _renamed(book: Book, sheet: str, renames: dict[str, str]) -> Book:
     for other, field in USES[sheet] if renames else ():
-        rows = (
-            row._replace(**{field: renames[name]})
-            if (name := getattr(row, field)) in renames
-            else row
-            for row in book.rows(other)
-        )
+        rows = []
+        for row in book.rows(other):
+            old = getattr(row, field)
+            new = renames.get(old, "".join(renames.get(n, n) for n in _pieces_of(old, sheet)))
+            rows.append(row if new == old else row._replace(**{field: new}))
         book = book.with_rows(other, rows)
     return book
 
 
+def _pieces_of(text: str, sheet: str) -> list[str]:
+    """A cell may name several people or tools, as in "A + B". Returns the joints too."""
+    return re.split(r"( \+ | or )", text) if sheet in ("Operators", "Tools") else [text]
+
+
 def _used_names(book: Book, sheet: str) -> set[str]:
-    return {getattr(row, field) for other, field in USES[sheet] for row in book.rows(other)}
+    texts = {getattr(row, field) for other, field in USES[sheet] for row in book.rows(other)}
+    return texts.union(*(_pieces_of(text, sheet) for text in texts))
 
 
 def _in_step(before: Book, after: Book) -> Book:

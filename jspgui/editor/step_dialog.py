@@ -23,6 +23,7 @@ from solver.book import (
     quoted,
     step_key,
     step_name,
+    whole_and_part,
     with_names_listed,
 )
 
@@ -94,6 +95,7 @@ def _check_machine(book: Book, instance: Instance, name: str) -> None:
 def _cells(book: Book, schedule: Schedule, op: int) -> Iterator[Cell]:
     """Offer the step's columns that are in use, and its order's."""
     job, label = step_name(schedule.instance, op)
+    label = whole_and_part(label)[0] if schedule.instance.operations[op].part else label
     number = next((n for n, o in enumerate(book.orders) if name_key(o.job) == name_key(job)), None)
     product = book.orders[number].product if number is not None else ""
     machine = schedule.instance.machines[schedule.machines[op]]

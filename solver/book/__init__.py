@@ -42,6 +42,7 @@ from solver.book.names import (
     natural_key,
     quoted,
     step_key,
+    whole_and_part,
 )
 from solver.book.records import (
     NO_STEP,
@@ -147,6 +148,7 @@ __all__ = [
     "unused_calendars",
     "updated",
     "week_of",
+    "whole_and_part",
     "with_another_copy",
     "with_another_machine",
     "with_another_operator",

@@ -7,8 +7,7 @@ from itertools import chain, repeat, starmap
 from typing import Any
 
 from solver.analysis import indicators, load_numbers, needs_text, releases
-from solver.book import PRODUCT, QUANTITY, step_name
-from solver.book.names import whole_and_part
+from solver.book import PRODUCT, QUANTITY, step_name, whole_and_part
 from solver.formats.cells.text import Cell
 from solver.formats.output.books import detail_header
 from solver.formats.output.sheets import CsvStyle, Rows, as_csv, as_workbook, sheet_name

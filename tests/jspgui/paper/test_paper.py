@@ -38,7 +38,7 @@ def test_each_machine_gets_a_page_on_which_nothing_is_cut(week, size):
 
 
 def test_a_line_says_what_to_do_and_where_the_work_comes_from_and_goes(week):
-    headers, (saw, lathe, paint) = WorkLists(week.document.shown, ()).table(range(3), False)
+    headers, (saw, lathe, paint) = WorkLists(week.document.shown, ()).table(range(3), None)
     line = dict(zip(headers, lathe, strict=True))
     facts = [
         line[h] for h in ("Order", "Part", "Operation", "Qty", "Time", "Comes from", "Goes to")

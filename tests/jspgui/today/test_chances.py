@@ -80,8 +80,10 @@ def test_just_in_time_lists_the_orders_to_release(varied):
 def test_an_order_at_risk_is_asked_about_from_the_inspector(varied):
     def choose(dialog):
         varied.wait(lambda: dialog.text.text().startswith("Each remedy"))
-        cells = dialog.ranked[0].cells()
-        assert "overtime" in cells["Costs"] and cells["It is then"] == "on time"
+        free, paid = (each.cells() for each in dialog.ranked[:2])
+        assert "ahead from step to step" in free["Remedy"] and free["It is then"] == "on time"
+        assert "overtime" in paid["Costs"] and paid["It is then"] == "on time"
+        dialog.table.selectRow(1)
         assert "It costs" in dialog.details.text()
         click_button(dialog, "Open as a scenario")
 
