@@ -144,7 +144,8 @@ class Shown:
         )
         mates = [instance.label(each) for each in schedule.load_of(op) if each != op]
         facts = {
-            "Operator": needs.get("operator", "") + self._tending(op),
+            "Operator": needs.get("operator", ""),
+            "Crew": self._tending(op),
             "Attended": words.format_work(work.attended) * (0 < work.attended < work.duration),
             "Handed over": self._hand_overs(op),
             "Tool": needs.get("tool", ""),
@@ -156,7 +157,7 @@ class Shown:
 
     def _tending(self, op: int) -> str:
         crew = self.instance.operations[op].crew_in(self.schedule.mode(op))
-        return f" ({crew.share / WHOLE:.0%} of the time)" if crew and crew.share < WHOLE else ""
+        return f"{crew.share / WHOLE:.0%} of a person" if crew and crew.share < WHOLE else ""
 
     def _hand_overs(self, op: int) -> str:
         team, people = self.schedule.team_of(op), self.instance.operators

@@ -9,7 +9,8 @@ from jspgui.document.shown import Shown
 from jspgui.gantt.layout.history import Done
 from jspgui.reports import figures
 from solver.analysis import needs_text
-from solver.book import PIECES, PRODUCT, QUANTITY
+from solver.book import PIECES, PRODUCT, QUANTITY, whole_and_part
+from solver.model import format_number
 
 TICK_BOX = "☐"
 MAX_NEIGHBOURS = 3
@@ -20,7 +21,9 @@ Line = tuple[int, dict[str, str]]  # its start, and its cells
 class WorkLists:
     def __init__(self, shown: Shown, history: Sequence[Done]) -> None:
         self.shown, self.schedule, self.instance = shown, shown.schedule, shown.instance
-        self._last_done = {done.job: done for done in history}
+        self._done = defaultdict[str, list[Done]](list)
+        for done in history:
+            self._done[done.job].append(done)
         self._next = defaultdict[int, list[int]](list)
         for op in range(len(self.schedule.starts)):
             for link in self.instance.links_into(op):
@@ -43,7 +46,7 @@ class WorkLists:
         what = each[0]
         if len(load) > 1:  # with one line of each cell for each order
             what = {
-                key: "\n".join(cells[key].partition("\n")[0] for cells in each).rstrip()
+                key: "\n".join(cells[key].replace("\n", ", ") for cells in each).rstrip()
                 for key in what
             }
         spans = [(schedule.starts[op], schedule.ends[op])]
@@ -98,11 +101,15 @@ class WorkLists:
     def _notes(self, load: Sequence[int]) -> Iterator[str]:
         instance, op = self.instance, load[0]
         operations = [instance.operations[each] for each in load]
+        if capacity := instance.machines[self.schedule.machines[op]].load_capacity:
+            size = format_number(sum(each.load_size for each in operations))
+            yield f"One load, {size} of {format_number(capacity)}"
+            yield operations[0].family
         if instance.origin(op).running:
             yield "Running"
-        elif any(self.schedule.tardiness(instance.job_of[each]) for each in load):
-            yield "Late"
-        yield "One load" * (len(load) > 1)
+        elif late := [each for each in load if self.schedule.tardiness(instance.job_of[each])]:
+            names = ", ".join(instance.jobs[instance.job_of[each]].name for each in late)
+            yield "Late" + f": {names}" * (len(load) > 1)
         yield "Do not pause" * (not all(each.can_pause for each in operations))
         if (earliest := max(each.earliest_start for each in operations)) > instance.now:
             yield f"Not before {self.shown.words.format_time(earliest)}"
@@ -129,9 +136,12 @@ class WorkLists:
         instance = self.instance
         if befores := [link.before for link in instance.links_into(op)]:
             return self._places(op, befores)
-        if instance.origin(op).position == 1 or instance.operations[op].is_branch:
+        origin, operation = instance.origin(op), instance.operations[op]
+        if origin.position == 1 or (operation.is_branch and not (origin.running or operation.part)):
             return "First step"
-        done = self._last_done.get(instance.jobs[instance.job_of[op]].name)
+        step, name = whole_and_part(origin.step)[0], instance.jobs[instance.job_of[op]].name
+        earlier = (each for each in self._done[name][::-1] if whole_and_part(each.step)[0] != step)
+        done = next(earlier, None)
         return f"{done.machine} (done)" if done else "Done so far"
 
     def _places(self, op: int, others: list[int]) -> str:

@@ -165,7 +165,8 @@ def retimed(schedule: Schedule, instance: Instance) -> Schedule:
     old_of = match_operations(schedule.instance, instance)
     held = held_starts_in(schedule, instance, old_of)
     order, machines, teams, loads = _carried(schedule, instance, old_of)
-    return place_in_order(instance, order, machines, teams, held, loads)
+    starts = {op: schedule.starts[old] for op, old in old_of.items() if instance.hands_over}
+    return place_in_order(instance, order, machines, teams, held, loads, starts)
 
 
 def repair(schedule: Schedule, instance: Instance) -> Schedule | None:

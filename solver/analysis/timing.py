@@ -57,10 +57,12 @@ def place_in_order(
     teams: Sequence[Team],
     held_starts: Mapping[int, int] | None = None,
     loads: Iterable[Sequence[int]] = (),
+    old_starts: Mapping[int, int] | None = None,
 ) -> Schedule:
     """Place each operation on its machine, with its people if possible, as early as it can be.
 
-    Those of a load that follow one another in the order stay together, as far as they can.
+    Those of a load that follow one another in the order stay together, as far as they can. Work
+    that comes later than its old start is handed over anew.
     """
     placer, load_of = Placer(instance, held_starts), {op: load[0] for load in loads for op in load}
     for _, group in groupby(order, lambda op: load_of.get(op, ~op)):
@@ -74,6 +76,8 @@ def place_in_order(
             load = _fitting_together(instance, waiting, machines)
             if not (offer := _load_offer(placer, load, machine, teams[op])):
                 load, offer = [op], _offer(placer, op, machine, teams[op])
+                if old_starts and offer.start > old_starts.get(op, offer.start):
+                    offer = _relieved(placer, op, offer)
             placer.place(op, offer, load[1:])
             waiting = waiting[len(load) :]
     return placer.schedule()
@@ -156,6 +160,13 @@ def _offer(placer: Placer, op: int, machine: int, team: Team) -> Offer:
     return offer
 
 
+def _relieved(placer: Placer, op: int, offer: Offer) -> Offer:
+    if "hand-overs" not in placer.instance.features or placer.instance.operations[op].pin:
+        return offer
+    other = placer.earliest(op, [Mode(*offer.mode)])
+    return other if other and other.end < offer.end else offer
+
+
 def _why_impossible(instance: Instance, op: int, machine: int) -> str:
     label, name = instance.label(op), instance.machines[machine].name
     if instance.operations[op].duration_on(machine) is None:
@@ -208,7 +219,8 @@ def move(
     held = held_starts_in(
         schedule, instance, {each: each for each in schedule.held_starts if each != op}
     )
-    moved = place_in_order(instance, order, _machines_of(sequences), teams, held, loads)
+    starts = dict(enumerate(schedule.starts)) | {op: -1}
+    moved = place_in_order(instance, order, _machines_of(sequences), teams, held, loads, starts)
     if joins and len(moved.load_of(op)) == 1:
         raise ScheduleError(f"Nobody can do both {instance.label(op)} and the rest of that load.")
     return moved

@@ -4,7 +4,7 @@ from numba import boolean, int64, uint32
 
 from solver.kernels.arrays import NONE, Array, Plan, Shop
 from solver.kernels.jit import inline, kernel
-from solver.kernels.timing.changes import commit, put, put_seat, relocate, undo
+from solver.kernels.timing.changes import commit, last_in_load, put, put_seat, relocate, undo
 from solver.kernels.timing.evaluator import Timing, judge, load_timing, retime
 from solver.kernels.timing.graph import Graph, load, seat_sentinel, store, update_ends, update_tails
 
@@ -26,7 +26,7 @@ def _place_in_guide(graph: Graph, guide_place: Array, op: int, machine: int) -> 
     before = graph.up.machine[op if machine == graph.machine[op] else uint32(size + machine)]
     while before < size and guide_place[before] > guide_place[op]:
         before = graph.up.machine[before]
-    return before
+    return last_in_load(graph, before)
 
 
 @inline
@@ -69,7 +69,7 @@ def settle(timing: Timing, plan: Plan, guide: Plan, guide_place: Array, ops: Arr
         if home == old_before and _has_units_of(graph, guide, op):
             continue
         is_shift = home != old_before and machine == graph.machine[op]
-        for before in (home, graph.up.machine[old_before] if is_shift else home):
+        for before in (home, graph.up.machine[graph.leader[old_before]] if is_shift else home):
             is_made = _put_like(timing, guide, guide_place, op, before)
             retime(timing, boolean(False))
             settled = judge(timing)

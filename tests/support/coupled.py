@@ -53,9 +53,9 @@ def frames():
 
 
 @st.composite
-def coupled_shops(draw, jobs=3, steps=2, only_resources=False):
+def coupled_shops(draw, jobs=3, steps=2, only_resources=False, may_pin=True):
     """Every mix of these with all that `real_shops` draws."""
-    shop = draw(real_shops(jobs, steps).filter(lambda each: "pins" not in each.features))
+    shop = draw(real_shops(jobs, steps, may_pin=False))
     staffed, tooled, linked, waits, outside, pinned = (draw(st.booleans()) for _ in range(6))
     if only_resources:
         linked = waits = outside = pinned = False
@@ -103,7 +103,7 @@ def coupled_shops(draw, jobs=3, steps=2, only_resources=False):
     except InputError:  # a cycle, or people who never meet their machine
         assume(False)
     assume(shop.is_coupled)
-    if not pinned:
+    if not (pinned and may_pin):
         return shop
     plan = set_now(apply_rule(shop, "spt"), to_ticks(draw(st.sampled_from([0, 1, 10]))))
     return pin(plan, draw(st.sets(ops, max_size=2))).instance
@@ -112,7 +112,7 @@ def coupled_shops(draw, jobs=3, steps=2, only_resources=False):
 @st.composite
 def routed_shops(draw, jobs=3, steps=2):
     """Every mix of sending ahead, loads, crews, several tools and hand-overs with all the rest."""
-    shop = draw((real_shops(jobs, steps) | coupled_shops(jobs, steps)).filter(_is_unpinned))
+    shop = draw(real_shops(jobs, steps, may_pin=False) | coupled_shops(jobs, steps, may_pin=False))
     sending, loading, crewed, tooled, relayed, pinned = (draw(st.booleans()) for _ in range(6))
     people = [Operator(f"P{n}", (), draw(_calendars(shop))) for n in (1, 2, 3)]
     people[: len(shop.operators)] = shop.operators
@@ -170,8 +170,13 @@ def routed_shops(draw, jobs=3, steps=2):
     return pin(plan, draw(st.sets(st.integers(0, len(plan.starts) - 1), max_size=2))).instance
 
 
-def _is_unpinned(shop):
-    return "pins" not in shop.features
+def is_searched_in_full(shop):
+    """The search loads together only steps that pause alike, and whose tools are down alike."""
+    kinds = {
+        (each.can_pause, any(shop.tools[tool].downtime for tool in each.tools))
+        for each in shop.operations
+    }
+    return "loads" not in shop.features or len(kinds) == 1
 
 
 def _calendars(shop):

@@ -82,7 +82,7 @@ def classic_shops(draw, jobs=3, steps=3, machines=3):
 
 
 @st.composite
-def real_shops(draw, jobs=3, steps=2, machines=3):
+def real_shops(draw, jobs=3, steps=2, machines=3, may_pin=True):
     """Every mix of alternatives, dates, setups, working time, and pins."""
     flexible, dated, set_up, timed, pinned = (draw(st.booleans()) for _ in range(5))
     times = st.sampled_from([0, 0.5, 1, 2, 3, 5, 9])
@@ -126,7 +126,7 @@ def real_shops(draw, jobs=3, steps=2, machines=3):
         tuple(Setup(*key, to_ticks(time)) for key, time in setups.items()),
         HOURS if timed else Clock(),
     )
-    if not pinned:
+    if not (pinned and may_pin):
         return instance
     plan = apply_rule(instance, draw(st.sampled_from(["spt", "lpt"])))
     plan = set_now(plan, to_ticks(draw(st.sampled_from([0, 0, 1, 4, 10]))))

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -98,7 +99,8 @@ class Board:
             return []
         is_staff = self.view is View.OPERATORS
         loads = self.schedule.once(operator_loads) if is_staff else self.shown.indicators.loads
-        return [loads[n].utilisation if loads[n].available else None for n in self.owners]
+        pairs = pairwise((-1, *self.owners))  # of a person's rows, only the first says so
+        return [loads[n].utilisation if loads[n].available and n != m else None for m, n in pairs]
 
     @cached_property
     def bottleneck(self) -> int | None:
@@ -229,6 +231,7 @@ def shared_timeline(plans: Sequence[Shown], is_folded: bool) -> Timeline:
         machines, plan = schedule.instance.machines, schedule.arrays
         is_unbound = np.array([not (each.calendar or each.is_unlimited) for each in machines])
         if len(ops := np.flatnonzero(is_unbound[plan.machine])):
-            spans.append(np.array(Cutter(schedule, ops, plan.machine).work()[2:]))
+            cutter = Cutter(schedule, ops, plan.machine)
+            spans += (np.array(bars[2:]) for bars in (cutter.work(), cutter.setups()))
     idle = idle_times((each.schedule for each in plans), np.hstack(spans))
     return Timeline(clock, idle, is_folded)

@@ -121,8 +121,15 @@ class Links:
         places = [place for job in jobs for place in self._places_of(job)]
         numbers, into, links = {place: op for op, place in enumerate(places)}, self._into(), []
         operations = [operation for job in jobs for operation in job.operations]
+        feeders = {
+            place
+            for place, operation in zip(places, operations, strict=True)
+            if operation.send_ahead and self._status(place) is Status.RUNNING
+        }
         for op, place in enumerate(places):
-            needs = list(self._live(into, place)) if self._status(place) is Status.OPEN else []
+            needs = list(self._live(into, place))
+            if self._status(place) is not Status.OPEN:  # then it waits only for pieces sent ahead
+                needs = [need for need in needs if need[0] in feeders and need[0][0] == place[0]]
             own = {Link(numbers[before], op, wait) for before, wait in needs if before in numbers}
             ready = max(
                 (self._over(*need, clock) for need in needs if need[0] not in numbers), default=0

@@ -144,17 +144,17 @@ class Staff:
     def places(self, text: str, crew: Amount | None, work: str = "this step") -> tuple[People, ...]:
         """Return who can fill each place in work that asks for so many of this."""
         count = _head_count(crew)
-        places = tuple(
-            self._who_can(name, work) for name in all_in(text, self._able) for _ in range(count)
-        )
+        names = [name for name in all_in(text, self._able) for _ in range(count)]
+        places = tuple(self._who_can(name, work) for name in names)
         if len(places) > MAX_CREW:
             raise CellFault("crew", f"A step can have up to {MAX_CREW} people. Correct it.")
-        for able in (*places, {person for each in places for person in each}):
+        everybody = {person for each in places for person in each}
+        for name, able in (*zip(names, places, strict=True), (text, everybody)):
             if (needed := sum(set(able).issuperset(each) for each in places)) > len(able):
                 raise CellFault(
                     "crew" if count > 1 else "operator",
                     f"This needs {needed} people at once, and only {len(able)} can do "
-                    f"{quoted(text)}. Ask for fewer, or add somebody under Operators.",
+                    f"{quoted(name)}. Ask for fewer, or add somebody under Operators.",
                 )
         return places
 

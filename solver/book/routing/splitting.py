@@ -8,7 +8,7 @@ from fractions import Fraction
 
 from solver.book.book import Book
 from solver.book.faults import Faults
-from solver.book.fields import LOT_FIELDS, UNPINNED, values_of
+from solver.book.fields import LOT_FIELDS, NO_PROGRESS, UNPINNED, values_of
 from solver.book.names import part_label
 from solver.book.records import Amount, Status, Step
 from solver.book.routing.progress import (
@@ -37,6 +37,10 @@ def in_parts(book: Book, route: Route, machines_of: MachinesOf, faults: Faults) 
         quantity = route.order.quantity if rows[0].quantity is None else rows[0].quantity
         count = min(_parts_asked(book, route, key, faults), len(machines))
         own = {part_label(key, part.number): part for part in _parts(key, count, quantity)}
+        for index in (index for name in own for index in route.steps.get(name, ())):
+            message = "This is the name of a part of a split step. Clear its machine and time."
+            faults.add(route.sheet, index, "step", message)
+        own = {} if own.keys() & route.steps else own
         steps, parts = steps | dict.fromkeys(own or [key], indices), parts | own
     return route._replace(steps=steps, parts=parts, whole=route) if parts else route
 
@@ -139,6 +143,13 @@ def _in_turn(row: Step, done: Amount) -> Step:
     is_done = bool(row.quantity) and done + (row.scrap or 0) >= (row.quantity or 0)
     status = Status.DONE if is_done else Status.RUNNING
     return row._replace(status=status, quantity_done=min(done, row.quantity or done))
+
+
+def as_mark(row: Step, label: str) -> Step:
+    """Return what a row says of a part's progress and place, without its work."""
+    machine = row.pinned_machine or row.machine * (status_of(row, None) is Status.RUNNING)
+    said = values_of(row, (*NO_PROGRESS, *UNPINNED))
+    return Step(row.owner, label)._replace(**said)._replace(pinned_machine=machine)
 
 
 def pieces_done(part: Step) -> Amount:

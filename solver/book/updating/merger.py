@@ -17,7 +17,7 @@ from solver.book.updating.arbiter import DELETED, Arbiter
 from solver.book.updating.export import Export
 from solver.book.updating.lists import is_list_of_progress, progress_alone
 from solver.book.updating.newcomers import with_newcomers
-from solver.book.updating.parts import with_parts, without_parts
+from solver.book.updating.parts import in_whole_steps, with_parts, without_parts
 from solver.book.updating.provenance import CORE_FIELDS, Conflict, Provenance
 from solver.book.updating.sheets import merged_downtime, merged_links
 from solver.book.updating.work.jobs import JobMerger, has_work, spelt_out, work_of
@@ -73,8 +73,8 @@ class Merger:
         self, book: Book, exported: Book, export: Export, follows: Callable[[Conflict], bool]
     ) -> None:
         book, exported = (without_unread(each, Faults()) for each in (book, exported))
-        theirs, their_parts = without_parts(without_unread(export.book, Faults()))
-        (book, parts), exported = without_parts(book), without_parts(exported)[0]
+        theirs, parts = in_whole_steps(book, without_unread(export.book, Faults()))
+        book, exported = (without_parts(each)[0] for each in (book, exported))
         export = replace(export, book=theirs)
         self.is_partial = is_list_of_progress(export, step_states(book))
         self.export = export = progress_alone(export) if self.is_partial else export
@@ -93,7 +93,7 @@ class Merger:
         self.outcomes: dict[str, Outcome] = {}
         self.routings = {p: self._routing(p, steps) for p, steps in self.theirs.routings.items()}
         self.book, self.exported = self._books(list(self._orders()))
-        self.book = with_parts(self.book, parts or their_parts)
+        self.book = with_parts(self.book, parts)
 
     def _routing(self, product: str, theirs: Steps) -> Outcome:
         ours = self.ours.routings[product]

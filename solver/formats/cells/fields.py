@@ -86,7 +86,11 @@ def _rate(values: Values, cell: Cell, unit: str | None) -> Any:
 def portion(values: Values, cell: Cell, is_share: bool = False) -> Amount | None:
     """Read 10 as pieces, and 25% or 0.25 as a share. All of a lot is the same as no portion."""
     if not (is_share or "%" in text_of(cell)):
-        return values.count(cell)
+        try:
+            return values.count(cell)
+        except BadValue:
+            message = "is no part of a lot. Write pieces such as 10, or a share such as 25%."
+            raise BadValue(f"{quoted(text_of(cell))} {message}") from None
     if not 0 <= (share := values.share(cell)) <= 1:
         raise BadValue(f"{quoted(text_of(cell))} is not a share of the lot. Use up to 100%.")
     return share if share < 1 else None

@@ -147,7 +147,7 @@ def schedule_workbook(schedule: Schedule) -> bytes:
     }
     if schedule.is_just_in_time:
         sheets["Releases"] = sheet_rows(schedule, releases(schedule))
-    if schedule.loads:
+    if "loads" in schedule.instance.features:
         sheets["Loads"] = _loads(schedule)
     if any(relay[1:] for _, team in schedule.teams for relay in team):
         sheets["Hand-overs"] = _hand_overs(schedule)
@@ -158,8 +158,10 @@ def schedule_workbook(schedule: Schedule) -> bytes:
         if len(lists) > MAX_DISPATCH_SHEETS:
             sheets[sheet_name(title, sheets)] = sheet_rows(schedule, chain.from_iterable(lists))
             continue
-        for name, ops in zip(names, lists, strict=True):
-            sheets[sheet_name(name, sheets)] = sheet_rows(schedule, ops)
+        for number, (name, ops) in enumerate(zip(names, lists, strict=True)):
+            rows = sheets[sheet_name(name, sheets)] = sheet_rows(schedule, ops)
+            if lists is schedule.rosters and "Hand-overs" in sheets:
+                _add_own_stretches(rows, schedule, number)
     return as_workbook(sheets)
 
 
@@ -168,20 +170,26 @@ def _moment(schedule: Schedule, ticks: int) -> Cell:
     return clock.date(ticks) if clock.start else to_units(ticks)
 
 
+def _add_own_stretches(rows: Rows, schedule: Schedule, person: int) -> None:
+    """Say when a person first begins each step of their list, and when they last leave it."""
+    rows[0][3:3] = "There from", "There until"
+    for row, op in zip(rows[1:], schedule.rosters[person], strict=True):
+        own = [each for each in schedule.stints(op) if each.operator == person]
+        times = (own[0].start, own[-1].end) if own else ()
+        row[3:3] = [_moment(schedule, time) for time in times] or ["", ""]
+
+
 def _loads(schedule: Schedule) -> Rows:
-    instance, rows = (
-        schedule.instance,
-        Rows([["Load", "Machine", "Start", "End", "Family", "Size", "Capacity", "Steps"]]),
-    )
-    for op, number in load_numbers(schedule).items():
-        if (load := schedule.load_of(op))[0] == op:
-            oven, size = (
-                instance.machines[schedule.machines[op]],
-                sum(instance.operations[each].load_size for each in load),
-            )
-            times = (_moment(schedule, each[op]) for each in (schedule.starts, schedule.ends))
-            what = instance.operations[op].family, size, oven.load_capacity
-            rows.append([number, oven.name, *times, *what, ", ".join(map(instance.label, load))])
+    """A step that has such a machine to itself is listed too, with no number."""
+    instance, numbers = schedule.instance, load_numbers(schedule)
+    rows: Rows = [["Load", "Machine", "Start", "End", "Family", "Size", "Capacity", "Steps"]]
+    for oven, ops in zip(instance.machines, schedule.sequences, strict=True):
+        for load in dict.fromkeys(map(schedule.load_of, ops if oven.load_capacity else ())):
+            first, size = load[0], sum(instance.operations[op].load_size for op in load)
+            times = (_moment(schedule, each[first]) for each in (schedule.starts, schedule.ends))
+            what = instance.operations[first].family, size, oven.load_capacity
+            steps = ", ".join(map(instance.label, load))
+            rows.append([numbers.get(first, ""), oven.name, *times, *what, steps])
     return rows
 
 

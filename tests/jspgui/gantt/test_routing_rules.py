@@ -52,7 +52,7 @@ def test_a_load_is_one_bar_and_one_line_in_which_each_order_can_be_picked(oven):
         assert board.nearest(0, board.start[op] + 4 * share) == op
     assert "In a load with: B step 1" in describe(board, 0)
     (line,) = table(oven, load)
-    assert sorted(line["Job"].split()) == ["A", "B"] and line["Note"] == "One load"
+    assert sorted(line["Job"].split()) == ["A", "B"] and line["Note"] == "One load, 2 of 3\nX"
 
 
 def test_a_step_is_dragged_out_of_a_load_and_back_but_not_into_another_family(oven):
@@ -81,7 +81,7 @@ def test_each_person_has_their_own_stretch_and_a_row_for_each_machine_that_they_
     board = relay.chart.board
     lengths = (board.work.end - board.work.start).round(3).tolist()
     assert board.labels == ["Ann", "Ann", "Bo", "Bo"] and lengths == [8, 8, 4, 4]
-    assert "Ann then Bo (50% of the time)" in describe(board, 0)
+    assert "Ann then Bo\nCrew: 50% of a person" in describe(board, 0)
     notes = [table(relay, [0], person)[0] for person in (0, 1)]
     assert [(each["Time"], each["Note"]) for each in notes] == [
         ("8 h", "Hand over to Bo"),

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from solver.analysis import repair
+from solver.analysis import needs_text, repair
 from solver.book import (
     Person,
     Settings,
@@ -145,3 +145,11 @@ def test_running_work_is_still_handed_over(hour, crew):
     assert (
         solved(shop, start=plan, calm=True).value == repair(plan, instance_of(shop)).makespan == 18
     )
+
+
+def test_work_that_is_pushed_past_its_shift_is_handed_over():
+    plan = solved(
+        shop := jobs(1, hours=6, operators=shifts("Early", "Late"), plan=HANDING_OVER)
+    ).schedule
+    later = repair(plan, instance_of(with_now(shop, 10)))
+    assert spans(later) == [(10, 16)] and needs_text(later, 0)["operator"] == "Early 0 then Late 1"

@@ -20,9 +20,9 @@ from solver.book import (
     with_pinned,
     with_reports,
 )
-from solver.formats import Project, load, load_schedule, write
+from solver.formats import Project, ReadOptions, export_of, load, load_export, load_schedule, write
 from solver.model import Pin, to_ticks, to_units
-from solver.planning import try_remedies
+from solver.planning import try_remedies, update
 from solver.search import Params
 
 from support.books import instance_of
@@ -132,3 +132,37 @@ def test_a_remedy_splits_a_lot_where_that_saves_an_order():
     project = Project(instance_of(shop), Params(iterations=5, threads=1)).with_book(shop)
     (saving,) = (trial for trial in try_remedies(project) if trial.saved)
     assert saving.title.startswith("Split") and saving.plan.makespan == 8
+
+
+FULL = "Job,Quantity,Step,Machine,Setup time,Time per piece,Split,Status,Quantity done\n"
+BENCH = "A,10,20,Bench,2,0,,,\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "times"),
+    [
+        ("Job,Step,Status\nA,10 part 1,done", [6, 2]),
+        ("Job,Step,Status\nA,10 part 1,done\nA,10 part 2,running", [6, 2]),
+        ("Job,Step,Status\nA,10 part 1,done\nA,10 part 2,done", [2]),
+        (
+            FULL
+            + "A,10,10 part 1,Mill 1,1,1,,done,\nA,10,10 part 2,Mill 2,1,1,,running,1\n"
+            + BENCH,
+            [4, 2],
+        ),
+        (FULL + "A,10,10,Mill,1,1,2,running,\nA,10,10 part 1,Mill 1,1,1,,done,\n" + BENCH, [6, 2]),
+        (FULL + "A,10,10,Mill 1,1,1,2,done,5\nA,10,10,Mill 2,1,1,2,running,1\n" + BENCH, [4, 2]),
+    ],
+)
+def test_an_export_may_tell_of_each_part(tmp_path, text, times):
+    (path := tmp_path / "export.csv").write_text(text)
+    project = Project(instance_of(split(2))).with_book(split(2))
+    reading = load_export(str(path), project, ReadOptions())
+    result = update(project, export_of(reading, project), reading.feed, 1)
+    assert durations(result.project.data) == times
+
+
+def test_a_step_with_the_name_of_a_part_is_a_fault():
+    shop = split(2)
+    shop = replace(shop, operations=(*shop.operations, Step("A", "10 part 1", "Bench", 1)))
+    assert fault_in(shop)[0] == ("Operations", 2, "step")

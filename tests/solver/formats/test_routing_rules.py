@@ -78,3 +78,14 @@ def test_a_capacity_and_hand_over_are_read_from_their_sheets(reading):
     }
     shop = reading(sheets).instance
     assert [machine.load_capacity for machine in shop.machines] == [4] and shop.hands_over
+
+
+@pytest.mark.parametrize("capacity", [6, 8])
+def test_beside_load_sizes_a_capacity_is_a_loads_and_a_recipe_is_the_family(reading, capacity):
+    steps = [["Job", "Machine", "Duration", "Recipe", "Load size"], ["A", "Oven", 1, "R1", 2]]
+    found = reading(
+        {"Operations": steps, "Machines": [["Machine", "Capacity"], ["Oven", capacity]]}
+    )
+    assert [machine.load_capacity for machine in found.instance.machines] == [capacity]
+    assert found.instance.operations[0].family == "R1" and len(found.doubts) == 1
+    assert reading("Job,Machine,Time,Recipe\nA,Saw,1,R1").instance.details(0) == {"Recipe": "R1"}

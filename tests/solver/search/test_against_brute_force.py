@@ -18,7 +18,7 @@ from solver.search.problem.problem import Problem
 from solver.search.run import Run
 
 from support.brute_force import optimum
-from support.coupled import any_shops
+from support.coupled import any_shops, is_searched_in_full
 from support.shops import classic_shops
 
 
@@ -36,6 +36,7 @@ def test_classic_shops_with_revisits_and_zero_durations_are_solved_to_optimality
 @given(any_shops(), st.sampled_from(Objective))
 def test_every_mix_of_rules_and_objectives_is_solved_to_optimality(instance, objective):
     assume("due dates" in instance.features or not objective.needs_due_dates)
+    assume(is_searched_in_full(instance))
     assume(is_small(instance))
     result = solve(instance, Params(objective=objective, iterations=40, seed=1, threads=1))
     assert (result.value, result.schedule.makespan) == optimum(instance, objective)

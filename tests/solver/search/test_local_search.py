@@ -30,7 +30,7 @@ from solver.search.replan.earlier import Earlier
 from solver.search.run import Run
 
 from support.brute_force import optimum
-from support.coupled import any_shops
+from support.coupled import any_shops, is_searched_in_full
 from support.shops import DAYS, HOURS, NIGHTS, real_shops
 
 
@@ -70,6 +70,7 @@ def test_annealing_scores_its_plan_rightly(instance, objective, is_calm):
 @given(any_shops(), st.sampled_from(Objective))
 def test_the_search_finds_the_optimum_of_a_tiny_shop_without_the_proof(instance, objective):
     assume("due dates" in instance.features or not objective.needs_due_dates)
+    assume(is_searched_in_full(instance))
     assume(prod(len(each.modes) for each in instance.operations) <= 64)
     run = new_run(Problem(instance, objective), iterations=40)
     GraspPr(run, [], iter(())).work(0)
@@ -79,6 +80,7 @@ def test_the_search_finds_the_optimum_of_a_tiny_shop_without_the_proof(instance,
 
 @given(any_shops(jobs=7, steps=5))
 def test_the_list_decoder_times_its_plan_as_the_evaluator_does(instance):
+    assume("loads" not in instance.features)  # which get the annealing instead
     run = new_run(Problem(instance, Objective.MAKESPAN))
     search = ListAnnealing(run, np.random.default_rng(1))
     score, _ = search.improve(list_by_rule(Builder(run.problem), "lpt"), np.inf)

@@ -23,6 +23,7 @@ from solver.formats.tables.mapping.keys import (
     settle_step,
     split_jobs,
 )
+from solver.formats.tables.mapping.loads import settle_loads
 from solver.formats.tables.mapping.needs import settle_earliest_start, settle_needs, settle_split
 from solver.formats.tables.mapping.progress import settle_progress
 from solver.formats.tables.mapping.roles import ROLES
@@ -229,6 +230,7 @@ class Proposal:
             settle_earliest_start(table, has_orders=bool(self.of_kind("Jobs")))
             is_staffed = any(each.has("operator") for each in self.of_kind("Machines"))
             settle_needs(table, bool(self.of_kind("Operators")), is_staffed)
+        settle_loads(self.of_kind("Machines"), self.of_kind(*STEP_KINDS), self.context)
         for table in self.of_kind("Machines", "Operators", "Tools"):
             match_names(table, self.of_kind(*STEP_KINDS))
         for table in self.of_kind("Machines"):

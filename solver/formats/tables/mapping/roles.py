@@ -34,6 +34,7 @@ _CONCEPTS = {
     "quantity_done": "quantity_done done",
     "operator": "operator skill crew",
     "crew": "crew_size crew",
+    "family": "family recipe",
     "overlap": "",  # ERPs mean different things by that header, so it is only ever asked about
     "parent": "parent after_step",
     "predecessors": "predecessor before_step",

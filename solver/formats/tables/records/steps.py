@@ -24,6 +24,7 @@ from solver.formats.tables.records.labels import sort_out_shared_steps, step_lab
 from solver.formats.tables.records.machine_lists import listed_in, machine_lists, spelt_out
 from solver.formats.tables.records.orders import Orders
 from solver.formats.tables.records.overlaps import read_overlaps
+from solver.formats.tables.records.parts import read_parts
 from solver.model import SECONDS_PER_UNIT, check_size, to_ticks
 
 _DURATION = BOOK_SHEETS["Operations"].columns[BOOK_SHEETS["Operations"].index_of("duration")]
@@ -51,6 +52,7 @@ def read_steps(table: Table, draft: Draft, orders: Orders, context: Context) -> 
     kept = dict(enumerate(steps))
     if table.has("resource_type"):
         draft.passed_over[table.kind]["need"] += join_crew_rows(table, kept)
+    parts = read_parts(kept) if table.kind == "Operations" and table.has("split") else {}
     read_branches(table, kept, draft)
     if table.has("overlap"):
         read_overlaps(table, kept, context)
@@ -60,6 +62,8 @@ def read_steps(table: Table, draft: Draft, orders: Orders, context: Context) -> 
         del kept[entry]
     _remark_on_bare_setups(table, kept, context)
     _add(table, kept, draft, context)
+    draft.add(table.kind, parts.values(), table, parts)
+    draft.listed[table.kind] += len(parts)
 
 
 def _remark_on_bare_setups(table: Table, steps: dict[int, Step], context: Context) -> None:
