@@ -62,6 +62,8 @@ def strategy_for(run: Run) -> Strategy:
 
 def _is_short_of_units(run: Run) -> bool:
     """Do people and tools delay the jobs of a plan that was made without a thought for them?"""
+    if run.problem.size < LISTS.least_sample:
+        return True
     problem, relaxed = run.problem, run.problem.relaxed
     timers, builder = (Timer(relaxed), Timer(problem)), Builder(relaxed)
     plan = timers[0].in_time(builder.rule("edd" if problem.objective.needs_due_dates else "mwr"))

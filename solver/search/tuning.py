@@ -201,6 +201,7 @@ class ListTuning:
     most_operations: int = 500  # in a list that is annealed; a longer one goes to the evaluator
     window: int = 300  # operations that compete at a time in dispatching
     least_stretch: float = 1.03  # of the jobs' ends by people and tools, for them to count as short
+    least_sample: int = 12  # one plan of fewer operations does not show whether units are short
     least_crew_stretch: float = 1.005  # and of like ones, among which a list chooses best
     length: float = 1_000.0  # a timed run has this many trials, times the operations squared
     untimed_length: int = 60  # and any other this many, times the operations
