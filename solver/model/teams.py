@@ -1,5 +1,6 @@
 """Who can do an operation together, who can take over from whom, and who then works when."""
 
+from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from itertools import islice
 from typing import Any, NamedTuple
@@ -13,6 +14,7 @@ MAX_TEAMS = 12  # that are tried for one mode, with hand-overs and again without
 MAX_PICKS = 2_000  # of people, in looking for those
 
 Places = list[Sequence[int]]
+Shifts = tuple[Calendar, ...]
 
 
 class Stint(NamedTuple):
@@ -82,11 +84,18 @@ class _Picker:
     def teams(self) -> list[Team]:
         crews = list(islice(self._filled((self.lead,), self.places[1:], True), MAX_TEAMS))
         teams: list[Team] = [tuple((person,) for person in crew) for crew in crews]
-        if "hand-overs" in self.instance.features:
-            for shifts in self._reliefs():
-                relays = (team for crew in crews for team in self._relieved(crew, shifts))
-                teams += islice(relays, MAX_TEAMS)
+        relieved_by = defaultdict[Shifts, list[tuple[int, ...]]](list)
+        for crew in crews if "hand-overs" in self.instance.features else ():
+            for place, person in self._on_shifts(crew)[:1]:
+                for shifts in self._reliefs(person, self.places[place]):
+                    relieved_by[shifts].append(crew)
+        for shifts, own in relieved_by.items():
+            teams += islice((t for crew in own for t in self._relieved(crew, shifts)), MAX_TEAMS)
         return teams
+
+    def _on_shifts(self, crew: tuple[int, ...]) -> list[tuple[int, int]]:
+        """Return the places and people who go home. The others need no relief."""
+        return [each for each in enumerate(crew) if self.instance.operators[each[1]].calendar]
 
     def _filled(
         self, taken: tuple[int, ...], places: Places, must_meet: bool = False
@@ -111,24 +120,26 @@ class _Picker:
         hours: WorkingTime = self.instance.with_team(self.hours, tuple(team))
         return hours.weekly_work / hours.week
 
-    def _reliefs(self) -> Iterator[list[Calendar | None]]:
+    def _reliefs(self, first: int, able: Sequence[int]) -> Iterator[Shifts]:
         """Yield the shifts that take over: each by itself, and then all that add much."""
-        samples = {self.instance.operators[each].calendar: each for each in self.places[0]}
-        relay, shifts = [self.lead], list[Calendar | None]()
+        samples = {self.instance.operators[each].calendar: each for each in able}
+        relay, shifts = [first], list[Calendar]()
         for calendar, person in samples.items():
-            if calendar and self._weekly([(self.lead, person)]) > self._weekly([(self.lead,)]):
-                yield [calendar]
+            if calendar and self._weekly([(first, person)]) > self._weekly([(first,)]):
+                yield (calendar,)
                 gain = self._weekly([(*relay, person)]) - self._weekly([tuple(relay)])
                 if 2 * gain > self._weekly([(person,)]):
                     relay, shifts = [*relay, person], [*shifts, calendar]
-        yield from [list(shifts)] * (len(shifts) > 1)
+        yield from [tuple(shifts)] * (len(shifts) > 1)
 
-    def _relieved(self, crew: tuple[int, ...], shifts: list[Calendar | None]) -> Iterator[Team]:
+    def _relieved(self, crew: tuple[int, ...], shifts: Shifts) -> Iterator[Team]:
         """Each place gets somebody of each of these shifts, where there is such a person."""
         people, wanted = self.instance.operators, list[tuple[int, list[int]]]()
-        for place, able in enumerate(self.places):
-            for shift in (each for each in shifts if each != people[crew[place]].calendar):
-                others = [p for p in able if people[p].calendar == shift and p not in crew]
+        for place, person in self._on_shifts(crew):
+            for shift in (each for each in shifts if each != people[person].calendar):
+                others = [
+                    p for p in self.places[place] if people[p].calendar == shift and p not in crew
+                ]
                 wanted += [(place, others)] * bool(others)
         for filled in self._filled(crew, [others for _, others in wanted]) if wanted else ():
             pairs = list(zip(wanted, filled[len(crew) :], strict=True))

@@ -153,3 +153,10 @@ def test_work_that_is_pushed_past_its_shift_is_handed_over():
     ).schedule
     later = repair(plan, instance_of(with_now(shop, 10)))
     assert spans(later) == [(10, 16)] and needs_text(later, 0)["operator"] == "Early 0 then Late 1"
+
+
+@pytest.mark.parametrize("needs", ["Boss + Fitting", "Fitting + Boss"])
+def test_one_of_a_crew_is_relieved_while_another_stays(needs):
+    people = (Person("Boss"), *shifts("Early", "Late"))
+    shop = book(Step("A", "1", "M", 12, operator=needs), operators=people, plan=HANDING_OVER)
+    assert spans(solved(shop).schedule) == [(6, 18)]
