@@ -1,12 +1,14 @@
 """Filling idle time: work moves up into any gap where it ends sooner and delays nothing."""
 
 from bisect import bisect_left
+from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator
+from functools import cached_property
 
 from solver.analysis.open_plan import NO_OP, Gap, OpenPlan, Place
 from solver.analysis.order import order_in_time
 from solver.analysis.timing import closed_up
-from solver.model import Mode, Schedule, overlap
+from solver.model import Link, Mode, Schedule, overlap
 
 
 def with_gaps_filled(
@@ -76,7 +78,20 @@ class _Filler(OpenPlan):
             start = work.next_start(max(found[1].end, start + 1))
         if start >= best.end or (end := work.end(start)) >= best.end:
             return best
-        if op in self.sent and overlap.sent_at(instance, op, mode, start, end) > self.sent[op]:
+        if op in self.sent and self._sends_late(
+            op, overlap.sent_at(instance, op, mode, start, end)
+        ):
             return best
         is_in_time = self.is_in_time(mode.machine, op, end, gap.after)
         return Place(end, start, mode, gap) if is_in_time else best
+
+    def _sends_late(self, op: int, sent: int) -> bool:
+        return any(sent + link.wait > self.starts[link.after] for link in self._overlaps[op])
+
+    @cached_property
+    def _overlaps(self) -> defaultdict[int, list[Link]]:
+        instance, links = self.instance, defaultdict[int, list[Link]](list)
+        for op in range(len(instance.operations)):
+            for link in filter(instance.is_overlap, instance.links_into(op)):
+                links[link.before].append(link)
+        return links
