@@ -102,14 +102,6 @@ def _make(timing: Timing, move: Move) -> bool:
     return not is_swap or relocate(timing, other, old_before)
 
 
-@inline
-def _is_promising(timing: Timing, chain: Chain, move: Move, allowed: float) -> bool:
-    is_in_place = move.before == timing.graph.up.machine[move.first]
-    if is_in_place:
-        return not timing.slots[move.first].is_plain
-    return _estimate(timing, chain, move) <= allowed
-
-
 @part
 def try_move(timing: Timing, chain: Chain, op: int) -> bool:
     """Try one move of `op`, and return whether it was kept."""
@@ -118,10 +110,11 @@ def try_move(timing: Timing, chain: Chain, op: int) -> bool:
         return False
     is_load = graph.has_loads and timing.shop.modes[graph.mode[op]].load_kind != 0
     move = Move(op, op, op, boolean(False)) if is_load else draw_move(timing, chain, op)
-    if move.before == move.last and not is_load:
+    is_in_place = move.before == graph.up.machine[move.first]
+    if not is_load and (move.before == move.last or (is_in_place and timing.slots[op].is_plain)):
         return False
     allowed = allowance(chain, chain.settings[0].move_temperature)
-    if not (is_load or _is_promising(timing, chain, move, allowed)):
+    if not (is_load or is_in_place) and _estimate(timing, chain, move) > allowed:
         return False
     limit, kept = (tally.infeasibility, energy(timing, chain) + allowed), tally.changes
     if move_among_loads(timing, chain, op) if is_load else _make(timing, move):
