@@ -8,7 +8,8 @@ from numba import int64, uint32
 from solver.kernels.arrays import NEVER, Array, Plan, Shop, new_plan
 from solver.kernels.jit import inline, inner, kernel
 from solver.kernels.rng import below, mix
-from solver.kernels.timing.graph import Graph, load, move, store, trace, update_ends, update_tails
+from solver.kernels.timing.graph import Graph, load, store, trace, update_ends, update_tails
+from solver.kernels.timing.reorder import move
 
 
 class Draft(NamedTuple):

@@ -14,12 +14,12 @@ from solver.kernels.timing.graph import (
     load,
     machine_of,
     mode_on,
-    move,
     store,
     trace,
     update_ends,
     update_tails,
 )
+from solver.kernels.timing.reorder import move
 
 
 @part

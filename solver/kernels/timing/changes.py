@@ -5,19 +5,9 @@ from numba import boolean, int64, uint32
 from solver.kernels.arrays import NONE
 from solver.kernels.jit import apart, inline, inner
 from solver.kernels.timing.evaluator import Timing, retime
-from solver.kernels.timing.graph import (
-    Graph,
-    assign,
-    lead_from,
-    link,
-    machine_of,
-    merge,
-    mode_on,
-    move,
-    move_seat,
-    seat_sentinel,
-)
+from solver.kernels.timing.graph import Graph, assign, link, machine_of, mode_on, seat_sentinel
 from solver.kernels.timing.modes import twin_of
+from solver.kernels.timing.reorder import lead_from, merge, move, move_seat
 
 
 @inline
