@@ -147,12 +147,12 @@ class WorkLists:
     def _places(self, op: int, others: list[int]) -> str:
         """A step of another order is named with that."""
         job_of, jobs = self.instance.job_of, self.instance.jobs
-        names = [
+        names = dict.fromkeys(
             self._place(other) + f" ({jobs[job_of[other]].name})" * (job_of[other] != job_of[op])
-            for other in others[:MAX_NEIGHBOURS]
-        ]
-        more = len(others) - MAX_NEIGHBOURS
-        return _lines(*names, f"and {more} more" * (more > 0))
+            for other in others
+        )
+        more = len(names) - MAX_NEIGHBOURS
+        return _lines(*list(names)[:MAX_NEIGHBOURS], f"and {more} more" * (more > 0))
 
 
 def _lines(*texts: str) -> str:

@@ -125,6 +125,16 @@ def test_a_project_saved_in_format_2_keeps_its_people_tools_and_links():
     assert project.plan.instance == shop and project.plan.operators[:4] == (4, 1, 5, 0)
 
 
+def test_a_project_saved_in_format_3_keeps_its_loads_teams_and_parts(tmp_path):
+    project = load(SAVED / "format-3-routings.jsp").project
+    rules = {"loads", "hand-overs", "crews", "several tools", "sending ahead", "split lots"}
+    assert rules < set(project.instance.features) and project.plan.instance == project.instance
+    teams = map(project.plan.team_of, range(len(project.instance.operations)))
+    assert project.plan.loads and any(len(place) > 1 for team in teams for place in team)
+    write(project, tmp_path / "again.jsp")
+    assert load(tmp_path / "again.jsp").project == project
+
+
 def test_a_newer_project_is_refused(reading):
     with pytest.raises(InputError, match="A newer Job Shop Planner saved it, in format 99"):
         reading('{"format": "job-shop-planner", "version": 99}')
