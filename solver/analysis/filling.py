@@ -1,14 +1,12 @@
 """Filling idle time: work moves up into any gap where it ends sooner and delays nothing."""
 
 from bisect import bisect_left
-from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator
-from functools import cached_property
 
 from solver.analysis.open_plan import NO_OP, Gap, OpenPlan, Place
 from solver.analysis.order import order_in_time
 from solver.analysis.timing import closed_up
-from solver.model import Link, Mode, Schedule, overlap
+from solver.model import Mode, Schedule, overlap
 
 
 def with_gaps_filled(
@@ -86,12 +84,5 @@ class _Filler(OpenPlan):
         return Place(end, start, mode, gap) if is_in_time else best
 
     def _sends_late(self, op: int, sent: int) -> bool:
-        return any(sent + link.wait > self.starts[link.after] for link in self._overlaps[op])
-
-    @cached_property
-    def _overlaps(self) -> defaultdict[int, list[Link]]:
-        instance, links = self.instance, defaultdict[int, list[Link]](list)
-        for op in range(len(instance.operations)):
-            for link in filter(instance.is_overlap, instance.links_into(op)):
-                links[link.before].append(link)
-        return links
+        overlaps = filter(self.instance.is_overlap, self.links_from[op])
+        return any(sent + link.wait > self.starts[link.after] for link in overlaps)

@@ -1,14 +1,13 @@
 """Starting just in time: each order's work moves back into the last gaps before its deadline."""
 
 from bisect import bisect_left
-from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator, Sequence
 
 from solver.analysis.filling import with_gaps_filled
 from solver.analysis.open_plan import NO_OP, Gap, OpenPlan, Place
 from solver.analysis.order import order_in_time
 from solver.analysis.timing import closed_up
-from solver.model import Link, Mode, Schedule, overlap
+from solver.model import Mode, Schedule, overlap
 
 SETUP_PRICE = 8  # a changeover is only worth adding for a start that is so many times as much later
 
@@ -62,10 +61,7 @@ class _Postponer(OpenPlan):
         self, schedule: Schedule, deadlines: Sequence[int], frozen: Collection[int]
     ) -> None:
         super().__init__(schedule, frozen)
-        self.deadlines, self.links_from = deadlines, defaultdict[int, list[Link]](list)
-        for op in range(len(self.starts)):
-            for link in self.instance.links_into(op):
-                self.links_from[link.before].append(link)
+        self.deadlines = deadlines
 
     def _needed_by(self, op: int) -> int:
         """A part with no due date of its own is needed only when its assembly takes it."""

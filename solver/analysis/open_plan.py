@@ -1,12 +1,14 @@
 """A plan in which one operation at a time is taken out, and put back into some gap."""
 
 from bisect import bisect_left
+from collections import defaultdict
 from collections.abc import Collection, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 from solver.analysis.order import order_in_time
 from solver.analysis.usage import Usage
-from solver.model import WHOLE, Interval, Mode, Schedule, Work, overlap
+from solver.model import WHOLE, Interval, Link, Mode, Schedule, Work, overlap
 from solver.model.claims import Claim, capacities, claims_of
 from solver.model.teams import at_work, manned
 
@@ -44,6 +46,14 @@ class OpenPlan:
         self.loaded = {op for load in schedule.loads for op in load}  # which stay where they are
         for op in order_in_time(schedule):
             self._put_back(schedule, op, op in frozen)
+
+    @cached_property
+    def links_from(self) -> defaultdict[int, list[Link]]:
+        links = defaultdict[int, list[Link]](list)
+        for op in range(len(self.starts)):
+            for link in self.instance.links_into(op):
+                links[link.before].append(link)
+        return links
 
     def _put_back(self, schedule: Schedule, op: int, is_frozen: bool) -> None:
         (first, *mates), machine = schedule.load_of(op), schedule.machines[op]

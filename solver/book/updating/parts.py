@@ -68,10 +68,10 @@ def with_parts(book: Book, parts: Sequence[Step]) -> Book:
     if not parts:
         return book
     states = (state for route in step_states(book).values() for state in route)
-    statuses = {(name_key(s.order.job), step_key(s.work.step)): s.status for s in states}
+    statuses = {_key(s.order.job, s.work.step): s.status for s in states}
     rows = []
     for row in parts:
-        status = statuses.get((name_key(row.owner), step_key(whole_and_part(row.step)[0])))
+        status = statuses.get(_key(row.owner, whole_and_part(row.step)[0]))
         if status is Status.RUNNING:
             rows.append(row)
         elif status and status not in OVER and row.pinned_start is not None:

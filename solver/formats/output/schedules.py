@@ -48,7 +48,8 @@ def schedule_rows(schedule: Schedule, ops: Iterable[int]) -> Rows:
             rows[-1] += map(clock.date, times)
         if instance.setups:
             rows[-1].append(to_units(schedule.setups.get(op, 0)))
-        rows[-1] += (needs_text(schedule, op).get(title.lower(), "") for title in needs)
+        texts = needs_text(schedule, op) if needs else {}
+        rows[-1] += (texts.get(title.lower(), "") for title in needs)
         rows[-1] += [loads.get(op, "")] * bool(loads)
         rows[-1] += [instance.origin(op).step] * has_labels
         rows[-1] += map(instance.details(op).get, details, repeat("")) if details else ()

@@ -1,12 +1,11 @@
 import pytest
 
-from jspgui.gantt.layout.rows import View
 from jspgui.gantt.viewing.tooltips import describe
-from jspgui.paper.printing import export_report
 from solver.book import Book, LinkRow, Order, Person, Step
 
 from support.coupled import frames
 from support.planner import pick
+from support.views import assert_every_view_and_the_report_show
 from support.week import QUICK
 
 LEGS, WELDING, PLATING = 0, 1, 2  # the steps of the first frame
@@ -81,10 +80,4 @@ def test_every_view_and_the_report_show_the_sample(planner, tmp_path):
     planner.space.solve_panel.use(QUICK)
     plan = planner.solve()
     assert set(plan.instance.features) >= {"operators", "tools", "links", "waits", "outside work"}
-    for view in View:
-        pick(planner.space.chart_page.controls.rows, view.replace("job", "order"))
-        planner.select(int(planner.chart.board.operations.op[0]))
-        work = planner.chart.board.work
-        assert not planner.chart.grab().isNull() and (work.end >= work.start).all()
-    export_report(planner.chart.board, tmp_path / "report.pdf")
-    assert (tmp_path / "report.pdf").read_bytes().startswith(b"%PDF")
+    assert_every_view_and_the_report_show(planner, tmp_path)

@@ -2,16 +2,15 @@
 
 import pytest
 
-from jspgui.gantt.layout.rows import View
 from jspgui.gantt.text.labels import captions_of
 from jspgui.gantt.viewing.tooltips import describe
 from jspgui.paper.lists import WorkLists
-from jspgui.paper.printing import export_report
 from solver.book import Person, Resource, Settings, Status, Step, ToolRow
 from solver.model import to_units
 
 from support.planner import pick
 from support.routings import MONDAY, book
+from support.views import assert_every_view_and_the_report_show
 from support.week import QUICK
 
 
@@ -119,10 +118,4 @@ def test_every_view_and_the_report_show_the_sample(planner, tmp_path):
     plan = planner.solve()
     rules = {"loads", "hand-overs", "crews", "several tools", "sending ahead", "split lots"}
     assert rules < set(plan.instance.features) and plan.loads and plan.teams
-    for view in View:
-        pick(planner.space.chart_page.controls.rows, view.replace("job", "order"))
-        planner.select(int(planner.chart.board.operations.op[0]))
-        work = planner.chart.board.work
-        assert not planner.chart.grab().isNull() and (work.end >= work.start).all()
-    export_report(planner.chart.board, tmp_path / "report.pdf")
-    assert (tmp_path / "report.pdf").read_bytes().startswith(b"%PDF")
+    assert_every_view_and_the_report_show(planner, tmp_path)
